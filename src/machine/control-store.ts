@@ -1,0 +1,40 @@
+/** The microprogram, and the addresses at which the sequencer enters it. */
+
+import { decode, type Microinstruction } from './fields.js';
+import { ALU_OPERATIONS } from './mnemonics.js';
+import { mayTrap, usesCodeBuffer, usesMemoryData, whyIllegal } from './usage.js';
+
+export const OPCODE_COUNT = 256;
+/** In place of an entry that the microprogram does not have. Going there is a fault. */
+export const NO_ENTRY = -1;
+
+export interface ControlStore {
+  /** Ten bytes for each microinstruction. */
+  readonly words: Uint8Array;
+  readonly resetEntry: number;
+  readonly interruptEntry: number;
+  /** Where a dispatch goes instead, while a hap bit is set. */
+  readonly hapEntry: number;
+  /** The entry of each byte-code opcode. */
+  readonly opcodeEntries: readonly number[];
+}
+
+/** A microinstruction with the facts that the engines would otherwise work out at every step. */
+export interface Predecoded extends Microinstruction {
+  readonly illegal: string | undefined;
+  readonly cycles: number;
+  readonly usesMemoryData: boolean;
+  readonly usesCodeBuffer: boolean;
+  readonly mayTrap: boolean;
+}
+
+export function predecode(store: ControlStore): Predecoded[] {
+  return decode(store.words).map((instruction) => ({
+    ...instruction,
+    illegal: whyIllegal(instruction),
+    cycles: ALU_OPERATIONS[instruction.alu]?.cycles ?? 1,
+    usesMemoryData: usesMemoryData(instruction),
+    usesCodeBuffer: usesCodeBuffer(instruction),
+    mayTrap: mayTrap(instruction),
+  }));
+}

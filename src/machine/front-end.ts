@@ -1,0 +1,104 @@
+/** The front-end processor: it raises timestamped external events and carries the host's ports. */
+
+import { HapBit, InterruptBit } from './codes.js';
+import { Scalar, type State, Total } from './state.js';
+
+/** What stands behind the front-end processor: the console, files and whoever measures. */
+export interface Host {
+  /** Answers a port from `Port.FirstHost` up; nothing if there is no such port. */
+  input(port: number): number | undefined;
+  /** Takes a value for such a port; false if there is none. */
+  output(port: number, value: number): boolean;
+  /** The machine has just taken `count` events, the oldest of them raised at cycle `raisedAt`. */
+  eventsTaken?(raisedAt: number, count: number): void;
+}
+
+export const NO_HOST: Host = { input: () => undefined, output: () => false };
+
+const JITTER_SHARE = 0.1;
+
+export class FrontEnd {
+  host: Host = NO_HOST;
+
+  constructor(
+    private readonly state: State,
+    /** Tells the machine that something may now be due sooner than it thought. */
+    private readonly reschedule: () => void,
+  ) {}
+
+  /** Restarts the sequence of jitters. */
+  seedEvents(seed: number): void {
+    this.state.scalars[Scalar.EventRandom] = seed;
+  }
+
+  /** Raises an event every `period` cycles from now, each late by up to a tenth of the period. */
+  startEvents(period: number): void {
+    this.state.totals[Total.EventPeriod] = period;
+    this.state.totals[Total.EventBeat] = this.state.cycles;
+    this.planNextEvent();
+    this.reschedule();
+  }
+
+  stopEvents(): void {
+    this.state.totals[Total.EventDue] = Infinity;
+  }
+
+  /** Raises one event now, apart from the periodic ones. */
+  raiseEvent(): void {
+    this.raiseAt(this.state.cycles);
+    this.reschedule();
+  }
+
+  /** Tells the machine that the host has something for it. */
+  raiseChannel(): void {
+    this.state.scalars[Scalar.Hap] |= HapBit.Channel;
+  }
+
+  /** The events raised and not yet taken. */
+  get eventsWaiting(): number {
+    return this.state.totals[Total.EventsWaiting];
+  }
+
+  raiseDueEvents(): void {
+    const { totals } = this.state;
+    while (totals[Total.EventDue] <= this.state.cycles) {
+      this.raiseAt(totals[Total.EventDue]);
+      this.planNextEvent();
+    }
+  }
+
+  takeEvents(): number {
+    const { totals, scalars } = this.state;
+    const count = totals[Total.EventsWaiting];
+    if (count === 0) return 0;
+    totals[Total.EventsWaiting] = 0;
+    scalars[Scalar.EventStamp] = totals[Total.OldestEvent];
+    this.host.eventsTaken?.(totals[Total.OldestEvent], count);
+    return Math.min(count, 2 ** 31 - 1);
+  }
+
+  private raiseAt(cycle: number): void {
+    const { totals, scalars } = this.state;
+    if (totals[Total.EventsWaiting]++ === 0) totals[Total.OldestEvent] = cycle;
+    scalars[Scalar.InterruptPending] |= InterruptBit.Event;
+  }
+
+  private planNextEvent(): void {
+    const { totals } = this.state;
+    const period = totals[Total.EventPeriod];
+    totals[Total.EventBeat] += period;
+    totals[Total.EventDue] = Math.floor(
+      totals[Total.EventBeat] + this.nextRandom() * JITTER_SHARE * period,
+    );
+  }
+
+  /** A number from 0 up to 1: a counter stepped by the golden ratio, with its bits then mixed. */
+  private nextRandom(): number {
+    const { scalars } = this.state;
+    scalars[Scalar.EventRandom] += 0x9e3779b9;
+    let bits = scalars[Scalar.EventRandom];
+    bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
+    bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
+    return ((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32;
+  }
+}

@@ -1,0 +1,93 @@
+/**
+ * Watches the microprogram from outside, as a logic analyser would: it costs no cycles and is no
+ * part of the machine's state. A probe acts just before the microinstruction at its address.
+ */
+
+import { OBSERVER_BYTES, OFFSETS, type State } from './state.js';
+
+export const ACCOUNT_COUNT = 16;
+export const TALLY_COUNT = 64;
+
+/** Indices into `Observer.slots`. */
+export const enum ObserverSlot {
+  /** The account that cycles now go to, and the cycle since which they have. */
+  Account,
+  Since,
+  FirstAccount,
+  FirstTally = 18,
+}
+
+export interface Probe {
+  /** Sends the cycles from here on to this account. */
+  account?: number;
+  /** Adds one to each of these tallies. */
+  readonly tallies: number[];
+  /** These are slow, since the fast engine must stop for them. */
+  readonly listeners: Array<() => void>;
+}
+
+export class Observer {
+  readonly slots: Float64Array;
+  /** By control-store address. */
+  readonly probes: Array<Probe | undefined> = [];
+  /** Goes up with every change to the probes, so that translated code can be made again. */
+  version = 0;
+
+  constructor(private readonly state: State) {
+    this.slots = new Float64Array(state.buffer.buffer, OFFSETS.observer, OBSERVER_BYTES / 8);
+  }
+
+  switchAccountAt(address: number, account: number): void {
+    this.probeAt(address).account = checked(account, ACCOUNT_COUNT, 'accounts');
+  }
+
+  tallyAt(address: number, tally: number): void {
+    this.probeAt(address).tallies.push(checked(tally, TALLY_COUNT, 'tallies'));
+  }
+
+  /** Returns a function that removes the listener. */
+  listenAt(address: number, listener: () => void): () => void {
+    const { listeners } = this.probeAt(address);
+    listeners.push(listener);
+    return () => {
+      const index = listeners.indexOf(listener);
+      if (index >= 0) listeners.splice(index, 1);
+      this.version++;
+    };
+  }
+
+  /** The cycles that have gone to an account, idle ones included. Account 0 is open at reset. */
+  cyclesOf(account: number): number {
+    const { slots } = this;
+    const isOpen = slots[ObserverSlot.Account] === account;
+    const unsettled = isOpen ? this.state.cycles - slots[ObserverSlot.Since] : 0;
+    return slots[ObserverSlot.FirstAccount + account] + unsettled;
+  }
+
+  countOf(tally: number): number {
+    return this.slots[ObserverSlot.FirstTally + tally];
+  }
+
+  /** Keeps the accounts and tallies for a microinstruction that is about to run. */
+  record({ account, tallies }: Probe): void {
+    const { slots } = this;
+    if (account !== undefined) {
+      const open = slots[ObserverSlot.Account];
+      slots[ObserverSlot.FirstAccount + open] = this.cyclesOf(open);
+      slots[ObserverSlot.Account] = account;
+      slots[ObserverSlot.Since] = this.state.cycles;
+    }
+    for (const tally of tallies) slots[ObserverSlot.FirstTally + tally]++;
+  }
+
+  private probeAt(address: number): Probe {
+    this.version++;
+    this.probes[address] ??= { tallies: [], listeners: [] };
+    return this.probes[address];
+  }
+}
+
+function checked(index: number, count: number, what: string): number {
+  if (index < 0 || index >= count) throw new RangeError(`there are only ${count} ${what}`);
+  return index;
+}
