@@ -1,0 +1,8 @@
+;;; Everything that the boot ROM and the tools need to know about the machine's data.
+
+(include "types.mc")
+(include "objects.mc")
+(include "process.mc")
+(include "memory.mc")
+(include "opcodes.mc")
+(include "registers.mc")

@@ -1,0 +1,141 @@
+;;; The map of main memory: variables, tables, the boot ROM, the cell area, and then the rest,
+;;; from which the other areas and the swap buffers take regions.
+
+;;; Cells come in segments. The first cell of each is its header.
+
+(constant segment-words 2048)
+(constant segment-cells 1023)
+(record segment summary next)
+(fields summary
+  (first 11)            ; the offset of its first free chunk; 0 if it has none
+  (free 10))            ; its free cells
+
+;; The first cell of a run of free cells. The others are not written.
+(record cell-chunk end next)
+
+;;; Objects come from areas. An area is a list of regions, each a row of objects and free chunks.
+
+(enum category vectors buddies strings symbols code)
+(constant category-count 5)
+
+(record area
+  pointer limit         ; the chunk being handed out, which has no header
+  free waterline        ; the words it may yet take, and the level that starts a collection
+  classes               ; bit n is set if list n has a chunk
+  size                  ; the words in its regions
+  regions unswept       ; lists of regions; the second is empty but during a sweep
+  (lists 32)            ; list n holds the free chunks of 2^n to 2^(n+1) - 1 words
+  (spare 24))
+
+;; A free chunk of two words is on no list. `referrer` is the address of the word that points here.
+(record chunk header next referrer)
+
+;; Objects lie between a region's header and its last cell.
+(record region header next (spare 14))
+(constant region-trailer-words 2)
+
+;; A counter, and the processes that wait for it to reach some value.
+(record eventcount (waiters 2) count spare)
+
+;; Pairs that are read together share a cell. These addresses fit the k field.
+(record variable
+  (nowhere 2)                   ; so that no variable has address 0
+  free-cells cell-waterline     ; the cells in listed and unused segments; laid out as in an area
+  swept-segments last-swept     ; segments with free cells, in rising order of address
+  unswept-segments              ; the same, ahead of the sweeper
+  unused-segment                ; from here up, no segment has been used yet
+  cells-start cells-end
+  sweep-frontier sweep-limit    ; the segment that the cell sweeper is in, and where it will stop
+  heap-start heap-end           ; the part of main memory that regions come from
+
+  (collections 4)               ; an eventcount of collections finished
+  (futile 4)                    ; of those that gave the processes stalled for cells too little
+  (channel 4)                   ; of the times that the host has called
+  (waking 2)                    ; a queue of waiters that are to be made ready
+  (collectors 2)                ; the ready queue of the collector's processes
+  (watcher 2)                   ; the queue of a process that only measures events
+  event-waiters-low event-waiters-high  ; a bit for each priority that may have one
+
+  ticks next-tick               ; ticks so far, and the cycle of the next
+  last-deadline                 ; the clock must run until this tick
+  clock-stopped
+  free-pid pid-limit            ; a list through the process table; no pid above the limit is in use
+  top-level
+  dynamic-slots                 ; the next slot to give a symbol
+  symbols-added
+  deadlocked
+
+  block-mask pinned-blocks
+  vacant-words roomy-words      ; which words of the vacancy table have a block; have four in a row
+  generation-use victim-cursor  ; blocks noted in this generation; where to look for a victim
+  victim-misses abandoned       ; words searched in vain; transfers given up in a row
+  free-buffers buffer-credit    ; a list of runs of swap buffers; how many are not spoken for
+
+  post-top grey                 ; the number of cells posted; the list of grey objects
+  dropped-low dropped-high      ; marked cells in this range may have children not yet marked
+  table-front clobbered         ; the marker's place in the process table; processes to scan again
+  clobber-cursor sweepers       ; where to look for one; sweepers still at work
+  trigger urgency               ; the free and waterline that started this collection
+  least-urgency turn-ticks      ; a floor that a program may set; ticks left of the collector's turn
+  starving                      ; processes have been stalled since before this collection began
+  spare
+
+  ;; Byte code that the microcode writes at reset, a cell each.
+  (spread-stub 2) (restore-stub 2) (collector-stub 2))
+
+(assert (<= variable.words 512) "the variables must be within reach of the k field")
+
+(option post-entries 65536)
+(constant wheel-slots 256)
+(constant collector-count 8)
+
+(record table
+  (variables 512)
+  (ready 128)                   ; a queue for each priority
+  (event-waiters 128)           ; likewise
+  (wheel (* 2 wheel-slots))     ; a queue of sleepers for each tick, cyclically
+  (vacancy 16)                  ; a bit for each stack block
+  (unused 64)                   ; for each word of blocks, four generations of bits: not used in it
+  (clobbered-words 64)          ; a bit for each word of the next table that is not 0
+  (spare 112)
+  (main-area area.words)
+  (areas (* category-count area.words))
+  (collectors (* collector-count 16))
+  (blocks 1024)
+  (clobbered 2048)              ; a bit for each pid
+  (processes 65536)             ; by pid: a process that is not dormant, or the next free pid
+  (post 65536))
+
+(assert (<= post-entries 65536) "the post holds at most 65536 entries")
+
+;;; The boot ROM starts with this header. Its objects are permanent, and the cars of its conses
+;;; have their flags set. The code comes first; the rest may be changed, and so is a root.
+
+(constant rom-base table.words)
+(constant bucket-count 4096)
+
+;; The TAO functions that microcode calls. The header holds their symbols, named `%` and the name.
+(enum hook
+  start run-chores abort
+  wrong-type bad-index unbound-variable undefined-function wrong-argument-count refused
+  add subtract multiply quotient remainder logand logior logxor
+  equal-numbers less less-or-equal eql-numbers
+  grow-bindings stack-overflow cells-short memory-short interrupt)
+
+(record rom
+  roots end                     ; addresses: from `roots` up to `end`, every word is a root
+  true                          ; the symbol t
+  empty-vector
+  (hooks 60)
+  (buckets bucket-count))       ; untraced addresses of interned symbols, or 0
+
+;; Why `%refused` is called.
+(enum refusal process-table-full protection priority)
+
+;;; Ports of the front-end processor that the microcode itself uses.
+
+(constant port.cell-area (+ port.first-host 1))     ; in: how many cells the cell area is to have
+(constant port.events-coming (+ port.first-host 2)) ; in: 1 while external events are being raised
+
+;; What the microcode halts with, apart from the exit codes of a program.
+(enum halt (no-rom 100) memory-too-small)

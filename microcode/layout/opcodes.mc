@@ -1,0 +1,47 @@
+;;; The opcodes of the byte code. docs/byte-code.md says what each does.
+
+(enum op
+  illegal wide
+  ;; Loads. Each is followed by its twin, which pushes the accumulator first.
+  nil push-nil true push-true small push-small constant push-constant local push-local
+  dynamic push-dynamic function push-function
+  ;; The stack and slots.
+  push pop drop set-local slot set-slot
+  ;; Jumps and tests.
+  jump jump-back jump-if-nil jump-unless-nil
+  test-eq test-eql test-type
+  test-= test-< test-<= test-> test->=
+  test-=-small test-<-small test-<=-small test->-small test->=-small
+  ;; Calls.
+  call-0 call-1 call-2 call-3 call-4 call-5 call-6
+  funcall tail-call apply tail-apply spread return
+  arguments arguments-at-least arguments-at-most pad-arguments begin-rest gather-rest
+  make-closure set-function
+  ;; Multiple values.
+  list-to-values values-to-list first-value accept-values return-values
+  ;; Dynamic extents.
+  catch protect uncatch link find-catch unwind
+  symbol-value set-symbol-value bind unbind bindings set-bindings
+  ;; Numbers.
+  add subtract multiply quotient remainder logand logior logxor add-small subtract-small raw
+  ;; Lists, vectors and strings.
+  car cdr cons list1 set-car set-cdr vector-ref vector-set string-ref string-set
+  ;; Words, objects and ports.
+  type-of retag ref set allocate fill symbol-after add-symbol in out cycles
+  ;; The kernel and the collector.
+  (restore 128) resume-collector
+  self sp stack-ref make-process task next-chore yield
+  make-mailbox send-mail receive-mail
+  sleep-until wait-interrupt await-channel
+  request-collection await-collection await-cells memory-for)
+
+;; The operand of `raw`.
+(enum raw
+  add subtract shift-left shift-right shift-right-signed below
+  multiply-low multiply-high lowest-bit highest-bit mash
+  float-add float-subtract float-multiply float-divide float-root float-compare
+  to-float from-float)
+
+;; Limits that keep a byte code within the section rule.
+(constant max-tail-call-arguments 64)
+(constant max-closure-words 32)

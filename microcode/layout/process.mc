@@ -1,0 +1,94 @@
+;;; A process: eight cells.
+
+(record process (object 2)
+  (link 2)              ; its place in a ready queue or a queue of waiters
+  status
+  saved-sp              ; while it is not running, its context lies at this stack address
+  placement
+  residence
+  cpu-low               ; cycles run
+  history
+  chores                ; a list of (priority . last cell of a ring of chores), highest first
+  parcel                ; what it waits on; once woken, what it was handed
+  swap                  ; the untraced address of its first swap buffer, or 0
+  identity
+  interrupts
+  annex)                ; nil, or a vector of what few processes need
+
+(enum state dormant ready waiting)
+
+(fields status
+  (priority 6)          ; the one it is scheduled by
+  (state 2)             ; a running process counts as ready
+  (ticks 5)             ; clock ticks used of its quantum
+  (generation 6)        ; the LRU generation in which its blocks were last noted as used
+  (whole 1)             ; all its stack blocks are on the hardware stack
+  (fresh 1)             ; it has yet to run; the parcel is its chore
+  (delivered 1)         ; the parcel is the result of the byte code that it waits in
+  (interrupted 1)
+  (collector 1)         ; one of the collector's processes
+  (clobbered 1)         ; it has run since the marker last began on its stack
+  (pinned 1)            ; its blocks count among those that are never swapped out
+  (rationed 1)          ; it was told that memory is out, and may use some of the reserve
+  (warned 1))           ; it was told that there is no memory to back its stack
+
+;; The hardware ignores the high bits of `spbas`, so this word is loaded there as it is.
+(fields placement
+  (offset 9)            ; always 0
+  (bottom 9)            ; logical block i lies in physical block bottom - 1 - i, cyclically
+  (stackometer 9))      ; the most blocks that it has ever had
+
+(fields residence
+  (resident 9)          ; how many physical blocks it owns
+  (extent 9)            ; how many logical blocks it has
+  (loaded 9))           ; how many of them, from block 0 on, are known to be in place
+
+(fields history
+  (cpu-high 20)
+  (tickets 11))         ; the times it outgrew the stack that its priority should need
+
+(fields identity
+  (pid 16)              ; its entry in the process table; 0 while dormant
+  (inherent 6)          ; the priority with which it starts each chore
+  (dynamic 6)           ; its priority, inheritance aside
+  (protection 2))
+
+;; What a process that is not running keeps on top of its stack. Stacks start at address 0 and
+;; grow down, so block i holds addresses -512(i + 1) to -512i - 1.
+(record context pc function acc nargs link dynamics)
+
+(constant priority-count 64)
+(constant urgent-priority 48)
+(constant top-level-priority 20)
+(constant top-level-protection 3)
+(constant collector-priority 4)
+(constant max-processes 65534)
+
+(constant tick-cycles 16667)
+(constant quantum-ticks 16)
+
+;;; The hardware stack is shared out in blocks of four D-blocks.
+
+(constant block-shift 9)
+(constant block-words 512)
+(constant d-block-shift 7)
+(constant d-block-words 128)
+(constant max-blocks 512)
+(constant stack-margin 64)
+
+;; The two dirty flags of a D-block.
+(constant dirty-since-swap 1)
+(constant dirty-since-scan 2)
+
+;; A cell of the block table. A block holds its owner's words only once nothing is pending; until
+;; then, and for a block that a process does not own, they are in the block's swap buffer.
+(record block
+  owner                 ; the untraced address of a process; 0 if vacant
+  pending)              ; a bit for each D-block still to be swapped in, lowest address first
+
+;; The buffers of a process form a tree: that of block i hangs from that of block i / 16.
+(record buffer
+  (children 16)
+  unscanned             ; a bit for each D-block: its dirty-since-scan flag
+  (spare 15)
+  (contents 512))

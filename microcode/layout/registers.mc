@@ -1,0 +1,43 @@
+;;; The global registers, and the bits of psw and hap that microcode gives a meaning.
+
+(registers
+  zero
+  true                  ; the symbol t
+
+  ;; With pc and sp, the context of the running process.
+  acc                   ; the accumulator
+  fn                    ; the code object being run
+  nargs                 ; the argument count, from a call until the callee has checked it
+  link                  ; the stack address of the newest catch, protect or binding record; 0 if none
+  dynamics              ; its table of bindings, a vector
+
+  ;; The kernel.
+  current               ; the running process
+  priority              ; its priority
+  resumed-at            ; the cycle at which it was given the processor
+  ready-low ready-high  ; a bit for each priority that has a ready process
+  usual-status          ; the status bits of a process that can be resumed with no more ado
+
+  ;; Storage.
+  free limit            ; the chunk of cells being handed out; a new cell takes the flag of `free`
+  next-chunk            ; the next chunk of that segment, or 0
+  white black newborn   ; their types are the colours of unmarked, marked and new objects
+  countdown)            ; schedulings until the collector's turn
+
+(zero-register zero)
+
+(alias car first)
+(alias cdr second)
+
+(fields psw
+  (waking 1)            ; the `waking` queue may not be empty
+  (turn 1)              ; it is the collector's turn
+  (phase 2)
+  (again 1))            ; another collection is wanted after this one
+
+(enum phase off mark sweep)
+
+(constant hap.event hap.first-simulated)
+(constant hap.preempt (shl hap.first-simulated 1))
+(constant hap.collect (shl hap.first-simulated 2))
+(constant hap.buffers (shl hap.first-simulated 3))
