@@ -1,0 +1,65 @@
+/** Code for the byte-code dispatch, which every microinstruction that ends in one shares. */
+
+import { NO_ENTRY, OPCODE_COUNT } from '../machine/control-store.js';
+import { Scalar } from '../machine/state.js';
+import { advanceCode, elapse, peekUnit, waitFor } from './emit-port.js';
+import type { Flow } from './emit-region.js';
+import { hapHolds } from './emit-stacks.js';
+import type { Path } from './path.js';
+import { type Code, i32 } from './wasm-code.js';
+import { WORKSPACE } from './workspace.js';
+
+const OPCODES = Array.from({ length: OPCODE_COUNT }, (_, opcode) => opcode);
+
+export function opcodeEntry(opcode: Code): Code {
+  return i32.load(WORKSPACE.opcodeEntries, i32.shl(opcode, 2));
+}
+
+export function isLate(path: Path): Code {
+  return i32.geS(path.time.code, i32.load(WORKSPACE.timeLimit));
+}
+
+/**
+ * Tests for the faults that a dispatch would meet. They come before the microinstruction's
+ * effects, which will move sp by `spChange`.
+ */
+export function dispatchFaults(path: Path, spChange: number): Code[] {
+  const { hapEntry, opcodeEntries } = path.program.store;
+  const faults: Code[] = [];
+  if (hapEntry === NO_ENTRY) faults.push(hapHolds(path, path.sp.plus(spChange)));
+  if (opcodeEntries.includes(NO_ENTRY)) {
+    faults.push(i32.eq(opcodeEntry(i32.shrU(peekUnit(path), 8)), NO_ENTRY));
+  }
+  return faults;
+}
+
+/** Ends the dispatching microinstruction, whose last cycle has yet to go by. */
+export function emitDispatch(path: Path, flow: Flow): void {
+  const { out } = path;
+  const { hapEntry, opcodeEntries } = path.program.store;
+  if (hapEntry !== NO_ENTRY) {
+    out.when(hapHolds(path), () => {
+      const diverted = path.fork();
+      elapse(diverted, 1);
+      flow.goTo(diverted, hapEntry);
+    });
+  }
+  waitFor(path, 'code');
+  const unit = peekUnit(path);
+  path.setScalar(Scalar.Operand, i32.and(unit, 0xff));
+  advanceCode(path);
+  elapse(path, 1);
+
+  const opcode = path.hold(i32.shrU(unit, 8));
+  out.block((elsewhere) => {
+    // One check of the time serves all the handlers.
+    out.branchIf(isLate(path), elsewhere);
+    path.sinceTimeCheck = 0;
+    const cases = flow.planned.map((entry) => ({
+      values: OPCODES.filter((each) => opcodeEntries[each] === entry),
+      body: () => flow.goTo(path.fork(), entry),
+    }));
+    out.switchOn(opcode, cases);
+  });
+  flow.leaveFor(path, path.hold(opcodeEntry(opcode)));
+}

@@ -1,0 +1,119 @@
+/** Turns a plan into a function: its steps nest as the tree does, and its loops are loops. */
+
+import { Scalar } from '../machine/state.js';
+import { STOP } from './driver.js';
+import { emitDispatch } from './emit-dispatch.js';
+import { emitInstruction } from './emit-instruction.js';
+import type { Microprogram } from './microprogram.js';
+import { Path, RegionFunction } from './path.js';
+import type { Plan, Step } from './plan.js';
+import { type Code, type Input, i32, local, ValueType } from './wasm-code.js';
+import type { FunctionBuilder, Label } from './wasm-function.js';
+import { scalarOffset, WORKSPACE } from './workspace.js';
+
+/** The ways on from one step. Each ends the path that it is given. */
+export interface Flow {
+  /** The addresses after this step that the region holds, likeliest first. */
+  readonly planned: readonly number[];
+  /** Goes to an address, within the region if the plan has it. */
+  goTo(path: Path, address: Input): void;
+  /** Goes to the region, if there is one, at a computed address. */
+  leaveFor(path: Path, address: Code): void;
+  dispatch(path: Path): void;
+  /** Leaves this step to the reference engine. */
+  handBack(path: Path): void;
+}
+
+export function emitRegion(program: Microprogram, plan: Plan): FunctionBuilder {
+  const out = new RegionFunction();
+  const nextRoot = out.declareLocal(ValueType.I32);
+  const entryCount = WORKSPACE.entryCounts + 4 * plan.root.address;
+  out.emit(i32.store(i32.add(i32.load(entryCount), 1), entryCount));
+  out.loadLocals();
+  out.block((exit) => {
+    new RegionEmitter(program, nextRoot, exit).enter(new Path(out, program), plan.root);
+  });
+  out.storeLocals();
+  out.emit(local.get(nextRoot));
+  return out;
+}
+
+class RegionEmitter {
+  /** The loops that enclose the code now being emitted. */
+  private readonly loops = new Map<Step, Label>();
+  private readonly emitted = new Set<Step>();
+
+  constructor(
+    private readonly program: Microprogram,
+    private readonly nextRoot: number,
+    private readonly exit: Label,
+  ) {}
+
+  enter(path: Path, step: Step): void {
+    const { out } = path;
+    const loop = this.loops.get(step);
+    if (loop) {
+      path.settle();
+      out.branch(loop);
+    } else if (this.emitted.has(step)) {
+      // Two ways out of one microinstruction lead here. A second copy could double at each step.
+      this.leave(path, step.address, step.address);
+    } else if (step.isLoopHead) {
+      path.settle();
+      out.loop((start) => {
+        this.loops.set(step, start);
+        this.emitStep(new Path(out, this.program), step);
+        this.loops.delete(step);
+      });
+    } else {
+      this.emitStep(path, step);
+    }
+  }
+
+  private emitStep(path: Path, step: Step): void {
+    const { dispatchAddress } = this.program;
+    this.emitted.add(step);
+    const flow: Flow = {
+      planned: [...step.next.keys()].filter((address) => address !== dispatchAddress),
+      goTo: (from, address) => {
+        if (typeof address === 'number') this.goToKnown(from, step, address);
+        else this.goToComputed(from, flow, from.hold(address));
+      },
+      leaveFor: (from, address) => {
+        this.leave(from, address, i32.select(i32.ltU(address, dispatchAddress), address, STOP));
+      },
+      dispatch: (from) => {
+        const next = step.next.get(dispatchAddress);
+        if (next) this.enter(from, next);
+        else this.leave(from, step.address, dispatchAddress);
+      },
+      handBack: (from) => this.leave(from, step.address, STOP),
+    };
+    if (step.address === dispatchAddress) emitDispatch(path, flow);
+    else emitInstruction(path, step.address, flow);
+  }
+
+  private goToKnown(path: Path, step: Step, address: number): void {
+    const exists = this.program.has(address);
+    const next = exists ? step.next.get(address) : undefined;
+    if (next) this.enter(path, next);
+    else this.leave(path, address, exists ? address : STOP);
+  }
+
+  private goToComputed(path: Path, flow: Flow, address: Code): void {
+    const cases = flow.planned.map((value) => ({
+      values: [value],
+      body: () => flow.goTo(path.fork(), value),
+    }));
+    path.out.switchOn(address, cases);
+    flow.leaveFor(path, address);
+  }
+
+  private leave(path: Path, address: Input, nextRoot: Input): void {
+    const { out } = path;
+    out.emit(i32.store(address, scalarOffset(Scalar.MicroPc)));
+    out.emit(local.set(this.nextRoot, i32.of(nextRoot)));
+    path.settle();
+    out.branch(this.exit);
+  }
+}
