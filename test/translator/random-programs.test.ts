@@ -48,8 +48,8 @@ function disturb(machine: Machine, dice: Dice, heard: number[]) {
   const { state, observer, frontEnd } = machine;
   const address = dice.below(PROGRAM_LENGTH);
   if (dice.chance(0.06)) observer.switchAccountAt(address, dice.below(ACCOUNT_COUNT));
-  else if (dice.chance(0.06)) observer.tallyAt(address, dice.below(TALLY_COUNT));
-  else if (dice.chance(0.03)) {
+  if (dice.chance(0.06)) observer.tallyAt(address, dice.below(TALLY_COUNT));
+  if (dice.chance(0.03)) {
     let left = 5;
     const remove = observer.listenAt(address, () => {
       heard.push(state.cycles);
