@@ -1,0 +1,23 @@
+/** Finds where a microinstruction was written. */
+
+import type { Image, SourceFile } from './image.js';
+
+export interface SourceLine {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly text: string;
+}
+
+const linesByFile = new WeakMap<SourceFile, string[]>();
+
+/** Nothing for an address outside the control store. */
+export function sourceLineAt(image: Image, address: number): SourceLine | undefined {
+  const position = image.positions[address];
+  if (!position) return undefined;
+  const source = image.sources[position.source];
+  const lines = linesByFile.get(source) ?? source.text.split('\n');
+  linesByFile.set(source, lines);
+  const { line, column } = position;
+  return { file: source.name, line, column, text: lines[line - 1] ?? '' };
+}
