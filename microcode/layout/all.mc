@@ -4,5 +4,6 @@
 (include "objects.mc")
 (include "process.mc")
 (include "memory.mc")
+(include "ports.mc")
 (include "opcodes.mc")
 (include "registers.mc")

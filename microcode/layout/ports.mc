@@ -1,0 +1,25 @@
+;;; What the top level and the host say to each other through the front-end processor.
+;;; Text travels a character code at a time.
+
+(constant port.console port.first-host)             ; out: standard output
+(constant port.diagnostics (+ port.first-host 3))   ; out: standard error
+(constant port.job (+ port.first-host 4))           ; in: takes the next job, and gives its kind
+(constant port.job-text (+ port.first-host 5))      ; in: the job's name, then its source
+(constant port.reply (+ port.first-host 6))         ; out: text that the next signal explains
+(constant port.signal (+ port.first-host 7))        ; out: how the job is going
+
+;; Follows the name and the source, and is all that can be read after them.
+(constant end-of-text -1)
+
+(enum job
+  none                  ; the host will raise the channel when it has one
+  load                  ; run each form of the source
+  evaluate              ; the same, but signal each run and reply with the last values
+  repeat)               ; run the form last evaluated again and again, for ever
+
+(enum signal
+  run-start run-end     ; around a compiled form; a second start in a row is a repetition
+  value                 ; the reply is one value, printed
+  done
+  failed                ; the reply is the report of the error that ended the job
+  background-failure)   ; an error has ended some other process

@@ -1,0 +1,103 @@
+/** Stands behind the front-end processor: answers its ports, and raises events while forms run. */
+
+import type { Layout } from '../inspect/layout.js';
+import { Port } from '../machine/codes.js';
+import type { Host } from '../machine/front-end.js';
+import type { Machine } from '../machine/machine.js';
+import { JobChannel } from './job-channel.js';
+import type { Meter } from './meter.js';
+import type { Settings } from './settings.js';
+import type { TerminalBuffer } from './terminal.js';
+
+/** Hears that the machine has taken `count` events, the oldest raised at cycle `raisedAt`. */
+export type EventListener = (raisedAt: number, count: number) => void;
+
+/** Bare microprograms write here too, so the number does not depend on the image. */
+const CONSOLE_PORT = Port.FirstHost;
+
+export class HostPorts implements Host {
+  readonly channel: JobChannel;
+  readonly eventListeners: EventListener[] = [];
+  /** The runs of compiled forms that have begun. */
+  runs = 0;
+  /** The background processes that uncaught errors have ended. */
+  backgroundFailures = 0;
+
+  private readonly inputs: Map<number, () => number>;
+  private readonly outputs: Map<number, (value: number) => unknown>;
+  private readonly signals: Map<number, () => unknown>;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly layout: Layout,
+    private readonly settings: Settings,
+    private readonly meter: Meter,
+    terminal: TerminalBuffer,
+  ) {
+    const channel = new JobChannel(layout);
+    this.channel = channel;
+    this.inputs = this.byNumber('port', {
+      'cell-area': () => settings.cells,
+      'events-coming': () => Number(meter.isRunning && settings.period !== undefined),
+      job: () => channel.takeJob(),
+      'job-text': () => channel.nextCharacter(),
+    });
+    this.outputs = this.byNumber('port', {
+      diagnostics: (code: number) => terminal.put('diagnostics', code),
+      reply: (code: number) => channel.addToReply(code),
+      signal: (signal: number) => this.signals.get(signal)?.(),
+    });
+    this.outputs.set(CONSOLE_PORT, (code) => terminal.put('output', code));
+    this.signals = this.byNumber('signal', {
+      'run-start': () => this.startRun(),
+      'run-end': () => this.endRun(),
+      value: () => channel.endValue(),
+      done: () => this.endJob('done'),
+      failed: () => this.endJob('failed'),
+      'background-failure': () => this.backgroundFailures++,
+    });
+  }
+
+  input(port: number): number | undefined {
+    return this.inputs.get(port)?.();
+  }
+
+  output(port: number, value: number): boolean {
+    const take = this.outputs.get(port);
+    take?.(value);
+    return take !== undefined;
+  }
+
+  eventsTaken(raisedAt: number, count: number): void {
+    for (const listener of this.eventListeners) listener(raisedAt, count);
+  }
+
+  /** A repetition leaves the events to their beat, or a short form would never see one. */
+  startRun(): void {
+    const { period } = this.settings;
+    this.runs++;
+    if (!this.meter.isRunning && period !== undefined) this.machine.frontEnd.startEvents(period);
+    this.meter.start();
+  }
+
+  private endRun(): void {
+    this.meter.stop();
+    this.machine.frontEnd.stopEvents();
+    // If printing a value failed half-way, that text is no part of the error's report.
+    this.channel.takeReply();
+  }
+
+  private endJob(stage: 'done' | 'failed'): void {
+    this.channel.endJob(stage);
+    this.machine.requestStop();
+  }
+
+  /** Keys handlers by the numbers that the image gives their names, leaving out those it lacks. */
+  private byNumber<Handler>(group: string, named: Record<string, Handler>): Map<number, Handler> {
+    const { layout } = this;
+    const defined = Object.entries(named).filter(([name]) => layout.has(`${group}.${name}`));
+    return new Map(
+      defined.map(([name, handler]) => [layout.constant(`${group}.${name}`), handler]),
+    );
+  }
+}

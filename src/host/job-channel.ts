@@ -1,0 +1,84 @@
+/** The host's end of the job protocol in microcode/layout/ports.mc. It only passes characters. */
+
+import type { Layout } from '../inspect/layout.js';
+import { characterOf } from './terminal.js';
+
+export interface Job {
+  readonly kind: 'load' | 'evaluate' | 'repeat';
+  /** What messages call the source. */
+  readonly name: string;
+  readonly source: string;
+}
+
+/** How far the machine has come with a job. Plain data, so that a checkpoint can copy it. */
+export interface Exchange {
+  readonly job: Job;
+  stage: 'offered' | 'name' | 'source' | 'done' | 'failed';
+  /** Where the next character lies in the name or the source. */
+  position: number;
+  /** What has come through the reply port since the last signal that used it. */
+  reply: string;
+  readonly values: string[];
+}
+
+export class JobChannel {
+  exchange: Exchange | undefined;
+  /** The top level found no job when it last asked, and waits for the channel to be raised. */
+  topLevelWaits = false;
+
+  constructor(private readonly layout: Layout) {}
+
+  get isBusy(): boolean {
+    const stage = this.exchange?.stage;
+    return stage !== undefined && stage !== 'done' && stage !== 'failed';
+  }
+
+  offer(job: Job): void {
+    this.exchange = { job, stage: 'offered', position: 0, reply: '', values: [] };
+  }
+
+  /** Answers `port.job`. */
+  takeJob(): number {
+    const { exchange } = this;
+    this.topLevelWaits = exchange?.stage !== 'offered';
+    if (!exchange || this.topLevelWaits) return this.layout.constant('job.none');
+    exchange.stage = 'name';
+    return this.layout.constant(`job.${exchange.job.kind}`);
+  }
+
+  /** Answers `port.job-text`. */
+  nextCharacter(): number {
+    const { exchange } = this;
+    if (exchange?.stage === 'name' || exchange?.stage === 'source') {
+      const code = exchange.job[exchange.stage].codePointAt(exchange.position);
+      if (code !== undefined) {
+        exchange.position += characterOf(code).length;
+        return code;
+      }
+      if (exchange.stage === 'name') exchange.position = 0;
+      exchange.stage = 'source';
+    }
+    return this.layout.constant('end-of-text');
+  }
+
+  /** Takes a character from `port.reply`. */
+  addToReply(code: number): void {
+    if (this.exchange) this.exchange.reply += characterOf(code);
+  }
+
+  takeReply(): string {
+    const { exchange } = this;
+    if (!exchange) return '';
+    const { reply } = exchange;
+    exchange.reply = '';
+    return reply;
+  }
+
+  endValue(): void {
+    this.exchange?.values.push(this.takeReply());
+  }
+
+  endJob(stage: 'done' | 'failed'): void {
+    if (this.exchange) this.exchange.stage = stage;
+  }
+}

@@ -1,0 +1,89 @@
+/** Counts where the cycles go, through the accounts and probes of the microcode. */
+
+import type { Layout } from '../inspect/layout.js';
+import type { Machine } from '../machine/machine.js';
+
+/** What a stretch of running cost. `cycles` is the sum of the next four. */
+export interface Cost {
+  readonly cycles: number;
+  readonly net: number;
+  readonly kernel: number;
+  readonly gc: number;
+  readonly idle: number;
+  /** Processes created. */
+  readonly created: number;
+}
+
+const NO_COST: Cost = { cycles: 0, net: 0, kernel: 0, gc: 0, idle: 0, created: 0 };
+
+/** The observer's accounts, by number. The first is open at reset, and idle cycles fall in it. */
+const ACCOUNTS = ['kernel', 'net', 'gc'] as const;
+
+/** `base` plus what was spent from one reading to another. */
+function addSpan(base: Cost, from: Cost, to: Cost): Cost {
+  const sum = { ...base };
+  for (const key of Object.keys(sum) as Array<keyof Cost>) sum[key] += to[key] - from[key];
+  return sum;
+}
+
+export class Meter {
+  /** Allocations that have had to wait for the collector. */
+  readonly stalls: () => number;
+
+  private readonly processesCreated: () => number;
+  private talliesInUse = 0;
+  private settled = NO_COST;
+  private openedAt: Cost | undefined;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly layout: Layout,
+  ) {
+    ACCOUNTS.forEach((name, account) => {
+      for (const address of layout.symbols.accounts[name] ?? []) {
+        machine.observer.switchAccountAt(address, account);
+      }
+    });
+    this.stalls = this.tally('stall');
+    this.processesCreated = this.tally('process-created');
+  }
+
+  /** Starts counting the passes through a probe. Gives a function that reads the count. */
+  tally(probe: string): () => number {
+    const { observer } = this.machine;
+    const tally = this.talliesInUse++;
+    for (const address of this.layout.probe(probe)) observer.tallyAt(address, tally);
+    return () => observer.countOf(tally);
+  }
+
+  get isRunning(): boolean {
+    return this.openedAt !== undefined;
+  }
+
+  /** What was spent while the meter ran, since it was last reset. */
+  get cost(): Cost {
+    return this.openedAt ? addSpan(this.settled, this.openedAt, this.sinceBoot()) : this.settled;
+  }
+
+  start(): void {
+    this.openedAt ??= this.sinceBoot();
+  }
+
+  stop(): void {
+    this.settled = this.cost;
+    this.openedAt = undefined;
+  }
+
+  reset(): void {
+    this.settled = NO_COST;
+    this.openedAt = undefined;
+  }
+
+  private sinceBoot(): Cost {
+    const { observer, state } = this.machine;
+    const [kernel, net, gc] = ACCOUNTS.map((_, account) => observer.cyclesOf(account));
+    const idle = state.idleCycles;
+    const created = this.processesCreated();
+    return { cycles: state.cycles, net, kernel: kernel - idle, gc, idle, created };
+  }
+}

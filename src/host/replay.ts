@@ -1,0 +1,59 @@
+/** Going back in time. The machine is deterministic, so a second one can be brought to any cycle. */
+
+import type { MachineFault } from '../machine/fault.js';
+import type { Machine } from '../machine/machine.js';
+import { Scalar } from '../machine/state.js';
+import { Session } from './session.js';
+
+export interface TracedStep {
+  readonly cycle: number;
+  readonly address: number;
+}
+
+/** No microinstruction takes longer, with all its stalls. */
+const LONGEST_STEP_CYCLES = 64;
+
+function runTo(machine: Machine, cycle: number): void {
+  while (machine.run(cycle) === 'requested');
+}
+
+/** A new, silent session that has done what this one had, up to the first boundary from `cycle`. */
+export function replay({ image, settings, journal }: Session, cycle: number): Session {
+  const copy = new Session(image, { ...settings, audit: false });
+  for (const entry of journal.filter((earlier) => earlier.cycle <= cycle)) {
+    runTo(copy.machine, entry.cycle);
+    copy.submit(entry.job);
+  }
+  runTo(copy.machine, cycle);
+  return copy;
+}
+
+/** Takes a step, and gives the microinstruction that ran; nothing if the machine only idled. */
+function traceStep(machine: Machine): TracedStep | undefined {
+  const { state } = machine;
+  const { cycles, idleCycles, scalars } = state;
+  const address = scalars[Scalar.MicroPc];
+  const wasInInterrupt = scalars[Scalar.InInterrupt];
+  machine.step();
+  if (state.cycles === cycles || state.idleCycles > idleCycles) return undefined;
+  const wasInterrupted = !wasInInterrupt && scalars[Scalar.InInterrupt];
+  return { cycle: cycles, address: wasInterrupted ? machine.store.interruptEntry : address };
+}
+
+/** Up to `count` microinstructions that ran just before a fault, oldest first. */
+export function stepsBefore(session: Session, fault: MachineFault, count: number): TracedStep[] {
+  const start = Math.max(0, fault.cycle - count * LONGEST_STEP_CYCLES);
+  const copy = replay(session, start);
+  const { machine } = copy;
+  const jobsToCome = session.journal.slice(copy.journal.length);
+  const steps: TracedStep[] = [];
+  while (machine.state.cycles < fault.cycle) {
+    const before = machine.state.cycles;
+    const due = jobsToCome[0]?.cycle <= before ? jobsToCome.shift() : undefined;
+    if (due) copy.submit(due.job);
+    const step = traceStep(machine);
+    if (step) steps.push(step);
+    if (machine.state.cycles === before) break;
+  }
+  return steps.slice(-count);
+}

@@ -1,0 +1,170 @@
+/** One booted machine, and the jobs that it is given. */
+
+import type { Image } from '../image/image.js';
+import { Auditor } from '../inspect/audit/auditor.js';
+import { Layout } from '../inspect/layout.js';
+import { MachineView } from '../inspect/machine-view.js';
+import { Machine, type Stop } from '../machine/machine.js';
+import { Scalar } from '../machine/state.js';
+import { readSourceFile } from '../sexp/source-text.js';
+import { FastEngine } from '../translator/fast-engine.js';
+import { CycleLimitError, ProgramError, UsageError } from './errors.js';
+import { HostPorts } from './host-ports.js';
+import type { Job } from './job-channel.js';
+import { type Cost, Meter } from './meter.js';
+import { completeSettings, memoryTooSmall, type Settings } from './settings.js';
+import { NO_TERMINAL, type Terminal, TerminalBuffer } from './terminal.js';
+
+/** The cost is that of running the form, without reading, compiling or printing. */
+export interface FormResult extends Cost {
+  /** Its first value as printed; empty if it has none. */
+  readonly value: string;
+  readonly values: readonly string[];
+}
+
+/**
+ * Where `advance` left the machine: still at work, at the end of its job, halted, with nothing to
+ * do until the next job, or stopped by a tool's call of `machine.requestStop`.
+ */
+export type Progress = 'working' | 'finished' | 'halted' | 'asleep' | 'stopped';
+
+/** About a millisecond of the fast engine, after which V8 can swap in optimised code. */
+const SLICE_CYCLES = 500_000;
+
+function boot(image: Image, settings: Settings): Machine {
+  const { memory, stackWords, engine, seed } = settings;
+  const machine = new Machine(image.store, { memoryCells: memory, stackWords });
+  if (image.rom) machine.state.storeAll(image.rom.address, image.rom.words);
+  if (engine === 'fast') machine.accelerator = new FastEngine(machine);
+  machine.frontEnd.seedEvents(seed);
+  return machine;
+}
+
+export class Session {
+  readonly settings: Settings;
+  readonly machine: Machine;
+  readonly view: MachineView;
+  readonly meter: Meter;
+  readonly ports: HostPorts;
+  readonly auditor: Auditor | undefined;
+  /** Every job so far. With the image and the settings, this is all that a replay needs. */
+  readonly journal: Array<{ readonly cycle: number; readonly job: Job }> = [];
+  /** The host's time spent in the engine. */
+  hostSeconds = 0;
+
+  private readonly buffer: TerminalBuffer;
+
+  constructor(
+    readonly image: Image,
+    settings: Partial<Settings> = {},
+    terminal: Terminal = NO_TERMINAL,
+  ) {
+    const layout = new Layout(image.symbols);
+    this.settings = completeSettings(settings, image);
+    this.machine = boot(image, this.settings);
+    this.view = new MachineView(this.machine.state, layout);
+    this.meter = new Meter(this.machine, layout);
+    this.buffer = new TerminalBuffer(terminal);
+    this.ports = new HostPorts(this.machine, layout, this.settings, this.meter, this.buffer);
+    this.machine.frontEnd.host = this.ports;
+    if (this.settings.audit) {
+      this.auditor = new Auditor(this.machine, this.view, (probe) => this.meter.tally(probe));
+    }
+    // A bare microprogram is one long run.
+    if (!image.rom) this.ports.startRun();
+  }
+
+  /** Runs the forms of a source. Throws a `ProgramError` at the first uncaught error. */
+  load(source: string, name = 'source'): void {
+    this.complete({ kind: 'load', name, source });
+  }
+
+  loadFile(path: string): void {
+    this.load(readSourceFile(path), path);
+  }
+
+  /** Runs a form, or several, and gives the values of the last and the cost of all. */
+  evaluate(source: string, name = 'form'): FormResult {
+    this.complete({ kind: 'evaluate', name, source });
+    return this.result;
+  }
+
+  /** Hands the machine a job, which `advance` then works on. */
+  submit(job: Job): void {
+    const { channel } = this.ports;
+    if (!this.image.rom) {
+      throw new UsageError('this image has no boot ROM, so it cannot load files or evaluate forms');
+    }
+    if (channel.isBusy) throw new UsageError('the machine has not finished its last job');
+    this.journal.push({ cycle: this.machine.state.cycles, job });
+    // The cost of repetitions adds to that of the first run.
+    if (job.kind !== 'repeat') this.meter.reset();
+    channel.offer(job);
+    if (channel.topLevelWaits) this.machine.frontEnd.raiseChannel();
+  }
+
+  /** Runs the machine for a short while, so that the caller stays in charge between calls. */
+  advance(cycles: number = SLICE_CYCLES): Progress {
+    const { machine, settings } = this;
+    const { channel } = this.ports;
+    const wasBusy = channel.isBusy;
+    const stop = this.runUntil(Math.min(machine.state.cycles + cycles, settings.maxCycles));
+    if (wasBusy && !channel.isBusy) {
+      if (channel.exchange?.stage === 'done') return 'finished';
+      throw new ProgramError(channel.takeReply().trimEnd());
+    }
+    switch (stop) {
+      case 'halted':
+        this.checkHaltCode();
+        return 'halted';
+      case 'asleep':
+        if (this.image.rom && !channel.isBusy) return 'asleep';
+        throw new ProgramError('deadlock: the machine is idle, and nothing can ever wake it');
+      case 'requested':
+        return 'stopped';
+      case 'limit':
+        if (machine.state.cycles < settings.maxCycles) return 'working';
+        throw new CycleLimitError(settings.maxCycles);
+    }
+  }
+
+  /** The outcome of the latest job, as far as it has come. */
+  get result(): FormResult {
+    const values = [...(this.ports.channel.exchange?.values ?? [])];
+    return { value: values[0] ?? '', values, ...this.meter.cost };
+  }
+
+  get haltCode(): number {
+    return this.machine.state.scalars[Scalar.HaltCode];
+  }
+
+  private complete(job: Job): void {
+    this.submit(job);
+    for (let progress = this.advance(); progress !== 'finished'; progress = this.advance()) {
+      if (progress === 'halted') {
+        throw new ProgramError(`the machine halted with code ${this.haltCode}`);
+      }
+    }
+  }
+
+  private runUntil(cycle: number): Stop {
+    const startedAt = performance.now();
+    try {
+      return this.machine.run(cycle);
+    } finally {
+      this.hostSeconds += (performance.now() - startedAt) / 1000;
+      this.buffer.flush();
+    }
+  }
+
+  /** The kernel's own codes mean that it could not start, so they come before any job is taken. */
+  private checkHaltCode(): void {
+    const stage = this.ports.channel.exchange?.stage ?? 'offered';
+    if (stage !== 'offered') return;
+    const reason = this.view.layout.nameOf('halt', this.haltCode);
+    if (reason === 'memory-too-small') throw memoryTooSmall(this.settings);
+    if (reason === 'no-rom') {
+      throw new UsageError('this microcode needs a boot ROM, and its image has none');
+    }
+  }
+}
