@@ -1,0 +1,133 @@
+/** Carries out a workload for a command: output, progress, Ctrl-C, the JSON file and the exit code. */
+
+import { accessSync, constants, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { setImmediate as breathe } from 'node:timers/promises';
+import { CycleLimitError, UsageError } from '../host/errors.js';
+import { Session } from '../host/session.js';
+import { loadImage } from '../image/image-file.js';
+import { MachineFault } from '../machine/fault.js';
+import { Measurement, type Workload } from '../measure/measurement.js';
+import { formatCount, formatDuration } from '../measure/units.js';
+import { FileError, writeWholeFile } from '../sexp/files.js';
+import { readSourceFile } from '../sexp/source-text.js';
+import { ExitCode } from './exit-code.js';
+import type { WorkloadOptions } from './options.js';
+import { Screen } from './screen.js';
+
+const MILLISECONDS_BETWEEN_BREATHS = 30;
+const LARGEST_EXIT_CODE = 255;
+
+const screen = new Screen();
+
+/** A long run should not end in finding that its results have nowhere to go. */
+function checkWritable(path: string): void {
+  let isFolder: boolean;
+  try {
+    const existing = statSync(path, { throwIfNoEntry: false });
+    isFolder = existing?.isDirectory() ?? false;
+    accessSync(existing ? path : dirname(path), constants.W_OK);
+  } catch {
+    throw new FileError(path, 'cannot be written: no such folder, or permission denied');
+  }
+  if (isFolder) throw new FileError(path, 'cannot be written: it is a folder');
+}
+
+/** Reads every file and boots the machine, so that bad input is refused before anything runs. */
+export function prepare(
+  paths: readonly string[],
+  { eval: forms = [], microcode, json, ...settings }: WorkloadOptions,
+  extras: Partial<Workload> = {},
+): Measurement {
+  const files = paths.map((name) => ({ name, source: readSourceFile(name) }));
+  if (json !== undefined) checkWritable(json);
+  const image = loadImage(microcode);
+  if (image.rom && files.length + forms.length === 0) {
+    throw new UsageError('there is nothing to run; name a file, or give a form with -e');
+  }
+  return new Measurement(new Session(image, settings, screen), { files, forms, ...extras });
+}
+
+function showProgress({ session, latency, workload }: Measurement): void {
+  const { cycles } = session.machine.state;
+  const { maxCycles, period } = session.settings;
+  const samples = latency.all.count;
+  const share = Math.max(cycles / maxCycles, samples / (workload.samples ?? Infinity));
+  const endIsKnown = maxCycles !== Infinity || workload.samples !== undefined;
+  const status = [
+    `${formatDuration(cycles)} of machine time`,
+    formatCount(session.view.collectionsFinished, 'collection'),
+    ...(period === undefined ? [] : [formatCount(samples, 'sample')]),
+  ];
+  screen.showProgress(endIsKnown ? share : undefined, status.join(', '));
+}
+
+/** Works until the end or Ctrl-C, and says whether it was the end. */
+async function work(measurement: Measurement): Promise<boolean> {
+  let isInterrupted = false;
+  const interrupt = (): void => {
+    isInterrupted = true;
+  };
+  process.once('SIGINT', interrupt);
+  try {
+    let nextBreath = performance.now() + MILLISECONDS_BETWEEN_BREATHS;
+    for (const values of measurement.steps()) {
+      for (const value of values ?? []) screen.line(value);
+      if (performance.now() < nextBreath) continue;
+      showProgress(measurement);
+      await breathe();
+      if (isInterrupted) return false;
+      nextBreath = performance.now() + MILLISECONDS_BETWEEN_BREATHS;
+    }
+    return true;
+  } finally {
+    process.off('SIGINT', interrupt);
+    screen.settle();
+  }
+}
+
+/** A program's own code stands, unless it is 0 and a background process has failed. */
+function exitCodeOf({ haltCode, ports }: Session): number {
+  if (haltCode === 0) return ports.backgroundFailures > 0 ? ExitCode.Failure : ExitCode.Success;
+  process.stderr.write(`silent: the machine halted with code ${haltCode}\n`);
+  return haltCode > 0 && haltCode <= LARGEST_EXIT_CODE ? haltCode : ExitCode.Failure;
+}
+
+async function reportFault(session: Session, fault: MachineFault): Promise<void> {
+  const { faultHeading, faultHistory } = await import('./fault-report.js');
+  process.stderr.write(faultHeading(session.image, fault));
+  process.stderr.write(faultHistory(session, fault));
+  process.exitCode = ExitCode.Fault;
+}
+
+/**
+ * `report` is called unless the program or the machine fails: a run that is cut short has still
+ * measured something. The JSON is written however the run ends.
+ */
+export async function execute(
+  measurement: Measurement,
+  jsonPath: string | undefined,
+  report?: (screen: Screen) => void,
+): Promise<void> {
+  const { session } = measurement;
+  let error: string | null = null;
+  try {
+    if (await work(measurement)) {
+      process.exitCode = exitCodeOf(session);
+    } else {
+      error = `interrupted at cycle ${session.machine.state.cycles}`;
+      process.stderr.write(`silent: ${error}\n`);
+      process.exitCode = ExitCode.Interrupted;
+    }
+    report?.(screen);
+  } catch (thrown) {
+    error = (thrown as Error).message;
+    if (thrown instanceof CycleLimitError) report?.(screen);
+    if (!(thrown instanceof MachineFault)) throw thrown;
+    await reportFault(session, thrown);
+  } finally {
+    if (jsonPath !== undefined) {
+      writeWholeFile(jsonPath, `${JSON.stringify({ ...measurement.results(), error }, null, 2)}\n`);
+    }
+  }
+}

@@ -1,0 +1,37 @@
+/** Turns whatever was thrown into a message and an exit code. */
+
+import { AssemblyError } from '../assembler/diagnostics.js';
+import { CycleLimitError, ProgramError, UsageError } from '../host/errors.js';
+import { AuditFailure } from '../inspect/audit/auditor.js';
+import { LayoutError } from '../inspect/layout.js';
+import { MachineFault } from '../machine/fault.js';
+import { FileError } from '../sexp/files.js';
+import { SourceError } from '../sexp/source-error.js';
+import { ExitCode } from './exit-code.js';
+
+export interface Failure {
+  readonly message: string;
+  readonly exitCode: number;
+}
+
+type ErrorClass = abstract new (...parts: never[]) => Error;
+
+/** The first that fits decides. Reports that begin with their place or cause get no prefix. */
+const KINDS: ReadonlyArray<readonly [ErrorClass, ExitCode, prefix: string]> = [
+  [ProgramError, ExitCode.Failure, ''],
+  [AssemblyError, ExitCode.Failure, ''],
+  [AuditFailure, ExitCode.Failure, 'silent: '],
+  [SourceError, ExitCode.Usage, ''],
+  [FileError, ExitCode.Usage, 'silent: '],
+  [UsageError, ExitCode.Usage, 'silent: '],
+  [LayoutError, ExitCode.Usage, 'silent: '],
+  [CycleLimitError, ExitCode.Fault, 'silent: '],
+  [MachineFault, ExitCode.Fault, 'silent: machine fault: '],
+];
+
+export function failureOf(error: unknown): Failure {
+  const text = error instanceof Error ? error.message : String(error);
+  const kind = KINDS.find(([errorClass]) => error instanceof errorClass);
+  if (kind) return { message: kind[2] + text, exitCode: kind[1] };
+  return { message: `silent: the emulator itself failed: ${text}`, exitCode: ExitCode.Fault };
+}

@@ -1,0 +1,66 @@
+/** The arguments and flags that the commands which run a workload share. */
+
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { ENGINES, type Settings } from '../host/settings.js';
+import { parseCount, parseTime } from '../measure/units.js';
+
+export interface WorkloadOptions extends Partial<Settings> {
+  readonly eval?: readonly string[];
+  readonly microcode: string;
+  readonly json?: string;
+}
+
+type Parser = (text: string) => number;
+
+/** Lets commander name the flag whose value a parser refuses. */
+function flagParser(parse: Parser, least: number): Parser {
+  return (text) => {
+    try {
+      const value = parse(text);
+      if (value < least) throw new Error('It is too small.');
+      return value;
+    } catch (error) {
+      throw new InvalidArgumentError((error as Error).message);
+    }
+  };
+}
+
+export const positiveCount: Parser = flagParser(parseCount, 1);
+export const time: Parser = flagParser(parseTime, 0);
+const period: Parser = flagParser((text) => Math.round(parseTime(text)), 1);
+
+function append(item: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, item];
+}
+
+/** Without a default period, there are external events only if the user asks for them. */
+export function addWorkloadOptions(command: Command, defaultPeriod?: string): Command {
+  const periodOption = new Option(
+    '--period <time>',
+    'time between external events: 1ms, 500us, or a number of cycles',
+  ).argParser(period);
+  if (defaultPeriod) periodOption.default(period(defaultPeriod), defaultPeriod);
+  return command
+    .argument('[file...]', 'TAO sources, loaded in order')
+    .option('-e, --eval <form>', 'a form to evaluate; may be given several times', append)
+    .option('--microcode <image>', 'a shipped image by name, or a file', 'tight')
+    .option('--cells <n>', 'size of the cons area; K is 1,024 (default: 1M)', positiveCount)
+    .option(
+      '--stack-words <n>',
+      'size of the hardware stack: 128K or 256K (default)',
+      positiveCount,
+    )
+    .option('--memory <n>', 'size of main memory, in cells (default: 64M)', positiveCount)
+    .addOption(
+      new Option('--engine <name>', 'what runs the microcode').choices(ENGINES).default('fast'),
+    )
+    .option('--max-cycles <n>', 'stop at this cycle, with exit code 3', positiveCount)
+    .option('--audit', 'check every collection from the host')
+    .addOption(periodOption)
+    .option(
+      '--seed <n>',
+      'seed of the jitter of the events (default: 1)',
+      flagParser(parseCount, 0),
+    )
+    .option('--json <file>', 'write the results as data');
+}

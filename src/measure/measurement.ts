@@ -1,0 +1,137 @@
+/** Takes a session through a workload, and gathers the results. */
+
+import { ProgramError } from '../host/errors.js';
+import type { Job } from '../host/job-channel.js';
+import type { Cost } from '../host/meter.js';
+import type { Session } from '../host/session.js';
+import { LatencyRecorder, type LatencySummary } from './latency.js';
+
+export interface Workload {
+  /** Loaded in order, before the forms. */
+  readonly files?: ReadonlyArray<{ readonly name: string; readonly source: string }>;
+  readonly forms: readonly string[];
+  /** Starts a process of the highest priority that waits for each external event. */
+  readonly watchEvents?: boolean;
+  /** Repeats the last form, and stops as soon as there are this many latency samples. */
+  readonly samples?: number;
+}
+
+export interface FormRecord extends Cost {
+  readonly form: string;
+  /** Its first value as printed; null if it did not finish. */
+  readonly value: string | null;
+  /** How often it was started. The cost covers every run. */
+  readonly runs: number;
+}
+
+/** What `--json` writes. All times are cycles, except `hostSeconds`. */
+export interface Results {
+  readonly format: 1;
+  readonly cycles: number;
+  readonly idleCycles: number;
+  readonly hostSeconds: number;
+  readonly stateHash: string;
+  readonly forms: readonly FormRecord[];
+  readonly processes: { readonly created: number; readonly peak: number };
+  readonly gc: { readonly collections: number; readonly audits: number; readonly stalls: number };
+  readonly latency: LatencySummary;
+}
+
+/** The printed values of a form that has just finished, or nothing after a slice of work. */
+export type Step = readonly string[] | undefined;
+
+const WATCH_EVENTS: Job = { kind: 'load', name: 'the event watcher', source: '(%watch-events)' };
+const REPEAT: Job = { kind: 'repeat', name: '', source: '' };
+
+export class Measurement {
+  readonly latency: LatencyRecorder;
+  /** Whether the machine halted, which ends the workload wherever it had come to. */
+  halted = false;
+
+  private readonly finishedForms: FormRecord[] = [];
+  private current: { form: string; value: string | null; runsBefore: number } | undefined;
+
+  constructor(
+    readonly session: Session,
+    readonly workload: Workload,
+  ) {
+    this.latency = new LatencyRecorder(session, workload.samples);
+  }
+
+  /** Does the work a little at a time. The results can be asked for between any two steps. */
+  *steps(): Generator<Step> {
+    const { files = [], forms, watchEvents, samples } = this.workload;
+    const hasRom = this.session.image.rom !== undefined;
+    for (const file of files) yield* this.work({ kind: 'load', ...file });
+    if (watchEvents && hasRom) yield* this.work(WATCH_EVENTS);
+    for (const form of forms) yield* this.evaluate(form);
+    if (!hasRom) yield* this.work();
+    else if (samples !== undefined && forms.length > 0) yield* this.work(REPEAT);
+  }
+
+  /** Does all the work. */
+  complete(): Results {
+    for (const _ of this.steps());
+    const { haltCode } = this.session;
+    if (haltCode !== 0) throw new ProgramError(`the machine halted with code ${haltCode}`);
+    return this.results();
+  }
+
+  results(): Results {
+    const { machine, view, meter, hostSeconds, auditor } = this.session;
+    const forms = this.forms();
+    return {
+      format: 1,
+      cycles: machine.state.cycles,
+      idleCycles: machine.state.idleCycles,
+      hostSeconds,
+      stateHash: machine.state.hash(),
+      forms,
+      processes: {
+        created: forms.reduce((sum, form) => sum + form.created, 0),
+        peak: view.peakProcesses,
+      },
+      gc: {
+        collections: view.collectionsFinished,
+        audits: auditor?.collectionsAudited ?? 0,
+        stalls: meter.stalls(),
+      },
+      latency: this.latency.summary(),
+    };
+  }
+
+  private get isOver(): boolean {
+    return this.halted || this.latency.hasEnough;
+  }
+
+  private forms(): FormRecord[] {
+    const { current, finishedForms, session } = this;
+    if (!current) return [];
+    const { form, value, runsBefore } = current;
+    const runs = session.ports.runs - runsBefore;
+    return [...finishedForms, { form, value, runs, ...session.meter.cost }];
+  }
+
+  private *evaluate(form: string): Generator<Step> {
+    if (this.isOver) return;
+    const { session } = this;
+    this.finishedForms.push(...this.forms().slice(-1));
+    this.current = { form, value: null, runsBefore: session.ports.runs };
+    const finished = yield* this.work({ kind: 'evaluate', name: '-e', source: form });
+    if (!finished) return;
+    this.current.value = session.result.value;
+    yield session.result.values;
+  }
+
+  /** Gives whether the job was finished. Without a job, a bare microprogram runs to its end. */
+  private *work(job?: Job): Generator<Step, boolean> {
+    if (job && !this.isOver) this.session.submit(job);
+    while (!this.isOver) {
+      const progress = this.session.advance();
+      if (progress === 'finished') return true;
+      this.halted = progress === 'halted';
+      yield undefined;
+    }
+    return false;
+  }
+}
