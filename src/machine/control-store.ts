@@ -28,9 +28,23 @@ export interface Predecoded extends Microinstruction {
   readonly mayTrap: boolean;
 }
 
+/** The fields are named one by one: a spread gives objects of many shapes, which are slow to use. */
 export function predecode(store: ControlStore): Predecoded[] {
   return decode(store.words).map((instruction) => ({
-    ...instruction,
+    a: instruction.a,
+    b: instruction.b,
+    d: instruction.d,
+    alu: instruction.alu,
+    tagOp: instruction.tagOp,
+    type: instruction.type,
+    pushB: instruction.pushB,
+    memory: instruction.memory,
+    m: instruction.m,
+    sequence: instruction.sequence,
+    condition: instruction.condition,
+    negate: instruction.negate,
+    k: instruction.k,
+    target: instruction.target,
     illegal: whyIllegal(instruction),
     cycles: ALU_OPERATIONS[instruction.alu]?.cycles ?? 1,
     usesMemoryData: usesMemoryData(instruction),
