@@ -2,7 +2,7 @@
 
 import { NO_ENTRY, OPCODE_COUNT } from '../machine/control-store.js';
 import { Scalar } from '../machine/state.js';
-import { advanceCode, elapse, peekUnit, waitFor } from './emit-port.js';
+import { advanceCode, elapse, peekOpcode, peekOperand, waitFor } from './emit-port.js';
 import type { Flow } from './emit-region.js';
 import { hapHolds } from './emit-stacks.js';
 import type { Path } from './path.js';
@@ -13,6 +13,10 @@ const OPCODES = Array.from({ length: OPCODE_COUNT }, (_, opcode) => opcode);
 
 export function opcodeEntry(opcode: Code): Code {
   return i32.load(WORKSPACE.opcodeEntries, i32.shl(opcode, 2));
+}
+
+export function lacksEntry(opcode: Code): Code {
+  return i32.load8(WORKSPACE.missingOpcodes, opcode);
 }
 
 export function isLate(path: Path): Code {
@@ -28,7 +32,7 @@ export function dispatchFaults(path: Path, spChange: number): Code[] {
   const faults: Code[] = [];
   if (hapEntry === NO_ENTRY) faults.push(hapHolds(path, path.sp.plus(spChange)));
   if (opcodeEntries.includes(NO_ENTRY)) {
-    faults.push(i32.eq(opcodeEntry(i32.shrU(peekUnit(path), 8)), NO_ENTRY));
+    faults.push(lacksEntry(peekOpcode(path)));
   }
   return faults;
 }
@@ -45,12 +49,11 @@ export function emitDispatch(path: Path, flow: Flow): void {
     });
   }
   waitFor(path, 'code');
-  const unit = peekUnit(path);
-  path.setScalar(Scalar.Operand, i32.and(unit, 0xff));
+  const opcode = peekOpcode(path);
+  path.setScalar(Scalar.Operand, peekOperand(path));
   advanceCode(path);
   elapse(path, 1);
 
-  const opcode = path.hold(i32.shrU(unit, 8));
   out.block((elsewhere) => {
     // One check of the time serves all the handlers.
     out.branchIf(isLate(path), elsewhere);

@@ -40,6 +40,8 @@ class InstructionEmitter {
 
   emit(path: Path): void {
     const { instruction } = this;
+    this.waitForOperands(path);
+    // Checking after the stalls, which are the uncertain part, keeps the margin small.
     if (path.sinceTimeCheck > MARGIN) {
       this.handBackIf(isLate(path));
       path.sinceTimeCheck = 0;
@@ -47,7 +49,6 @@ class InstructionEmitter {
     if (instruction.a === Operand.MicroStack || instruction.b === Operand.MicroStack) {
       this.handBackIf(isMicroStackEmpty(path));
     }
-    this.waitForOperands(path);
     const datapath = evaluate(path, instruction);
     path.count(Count.Microinstructions);
 

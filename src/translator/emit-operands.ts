@@ -5,7 +5,7 @@ import type { Microinstruction } from '../machine/fields.js';
 import { registerIndex, SCALAR_OPERANDS } from '../machine/operands.js';
 import { Scalar } from '../machine/state.js';
 import { constantSource, isStackOperand } from '../machine/usage.js';
-import { advanceCode, peekUnit, refillCode } from './emit-port.js';
+import { advanceCode, peekOperand, peekUnit, refillCode } from './emit-port.js';
 import {
   dropMicro,
   hapBits,
@@ -43,7 +43,7 @@ function untaggedSource(path: Path, instruction: Microinstruction, code: number)
     case Operand.NextUnit:
       return peekUnit(path);
     case Operand.NextOperand:
-      return i32.and(peekUnit(path), 0xff);
+      return peekOperand(path);
     case Operand.Cycles:
       return i32.add(path.slot(WORKSPACE.originLow), path.time.code);
     case Operand.Hap:

@@ -15,6 +15,7 @@ import { type Code, i32, local } from './wasm-code.js';
 import { loadWord, storeWord, WORD_SHIFT, type WordCode, writeRegister } from './words.js';
 import { Count, scalarOffset, WORKSPACE } from './workspace.js';
 
+const CODE_BUFFER = scalarOffset(Scalar.CodeLow);
 const LAST_UNIT = 3;
 const SHORTEST_READ = 1 + READ_HIT_WAIT;
 
@@ -131,9 +132,20 @@ export function refillCode(path: Path): void {
   path.waits = { ...path.waits, port: wait, code: wait, lastAccess: 'code' };
 }
 
+function unitIndex(path: Path): Code {
+  return i32.shl(i32.and(path.pc.code, LAST_UNIT), 1);
+}
+
 export function peekUnit(path: Path): Code {
-  const index = i32.shl(i32.and(path.pc.code, LAST_UNIT), 1);
-  return path.hold(i32.load16(scalarOffset(Scalar.CodeLow), index));
+  return path.hold(i32.load16(CODE_BUFFER, unitIndex(path)));
+}
+
+export function peekOperand(path: Path): Code {
+  return path.hold(i32.load8(CODE_BUFFER, unitIndex(path)));
+}
+
+export function peekOpcode(path: Path): Code {
+  return path.hold(i32.load8(CODE_BUFFER + 1, unitIndex(path)));
 }
 
 export function advanceCode(path: Path): void {

@@ -1,13 +1,12 @@
 /** Code that chooses the next microinstruction. */
 
 import { Operand, Sequence } from '../machine/codes.js';
-import { NO_ENTRY } from '../machine/control-store.js';
 import type { Microinstruction } from '../machine/fields.js';
 import { Scalar } from '../machine/state.js';
 import { mayDispatch, targetOf } from '../machine/usage.js';
 import type { DatapathCode } from './emit-alu.js';
 import { typeOf } from './emit-conditions.js';
-import { dispatchFaults, opcodeEntry } from './emit-dispatch.js';
+import { dispatchFaults, lacksEntry, opcodeEntry } from './emit-dispatch.js';
 import {
   dropMicro,
   isMicroStackEmpty,
@@ -36,8 +35,8 @@ function spChange({ a, b, d, pushB }: Microinstruction): number {
   return Number(pops) - Number(pushes);
 }
 
-function redispatchEntry({ result }: DatapathCode): Code {
-  return opcodeEntry(i32.and(result.data, 0xff));
+function opcodeIn({ result }: DatapathCode): Code {
+  return i32.and(result.data, 0xff);
 }
 
 /** Tests for the faults that the sequencer would meet. They come before any effect. */
@@ -50,8 +49,7 @@ export function sequencerFaults(
   if (dispatches(instruction, taken)) return dispatchFaults(path, spChange(instruction));
   if (calls(instruction, taken)) return [isMicroStackFull(path)];
   if (returns(instruction, taken)) return [isMicroStackEmpty(path)];
-  if (instruction.sequence !== Sequence.Redispatch) return [];
-  return [i32.eq(redispatchEntry(datapath), NO_ENTRY)];
+  return instruction.sequence === Sequence.Redispatch ? [lacksEntry(opcodeIn(datapath))] : [];
 }
 
 function pswCase(path: Path, mask: number): Code {
@@ -84,7 +82,7 @@ export function nextAddress(
     case Sequence.Indirect:
       return datapath.result.data;
     case Sequence.Redispatch:
-      return redispatchEntry(datapath);
+      return opcodeEntry(opcodeIn(datapath));
     default:
       return taken ? target : address + 1;
   }

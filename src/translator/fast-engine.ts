@@ -9,6 +9,7 @@ import { Microprogram } from './microprogram.js';
 import { Planner } from './plan.js';
 import { Profile } from './profile.js';
 import { Regions } from './regions.js';
+import { LONGEST_STALL } from './waits.js';
 import { LONGEST_SLICE, MARGIN, Workspace } from './workspace.js';
 
 const DEFAULT_PATIENCE = 300;
@@ -101,7 +102,8 @@ export class FastEngine implements Accelerator {
     const elapsed = this.workspace.close();
     this.translatedCycles += elapsed;
 
-    if (elapsed < length - MARGIN) this.arriveAt(state.scalars[Scalar.MicroPc], false);
+    const ranOut = elapsed >= length - MARGIN - LONGEST_STALL;
+    if (!ranOut) this.arriveAt(state.scalars[Scalar.MicroPc], false);
     else if (length === LONGEST_SLICE) this.stepsToSample = SAMPLE_STEPS;
     if (this.translatedCycles >= this.nextReview) {
       this.nextReview = this.translatedCycles + CYCLES_PER_REVIEW * this.patience;

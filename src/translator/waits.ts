@@ -19,6 +19,7 @@ export interface Waits {
 export const LONGEST_READ = 1 + READ_MISS_WAIT;
 /** A refill may queue behind a read and a refresh, but never behind another refill. */
 export const LONGEST_PORT_WAIT = 2 * LONGEST_READ + REFRESH_CYCLES;
+export const LONGEST_STALL = LONGEST_PORT_WAIT + REFRESH_CYCLES;
 
 export const OVER: Range = { least: -Infinity, most: 0 };
 

@@ -14,7 +14,7 @@ import { MAX_CONTROL_WORDS, REFRESH_CYCLES, REFRESH_PERIOD } from '../machine/ti
 /** Short enough that no count outgrows its 16 bits. */
 export const LONGEST_SLICE = 30_000;
 /** Once it has checked the time, code may start microinstructions for this many cycles more. */
-export const MARGIN = 32;
+export const MARGIN = 8;
 
 /** Byte offsets in the buffer. */
 export const WORKSPACE = {
@@ -32,6 +32,8 @@ export const WORKSPACE = {
   dataReady: OFFSETS.engine + 40,
   codeReady: OFFSETS.engine + 44,
   misses: OFFSETS.engine + 48,
+  /** u8 for each opcode: 1 if it has no entry. */
+  missingOpcodes: OFFSETS.engine + 256,
   /** i32 for each opcode. */
   opcodeEntries: OFFSETS.engine + 1024,
   /** u8 for each time: how long refresh holds up an access that would start then. */
@@ -78,6 +80,8 @@ export class Workspace {
 
     const entries = new Int32Array(bytes, WORKSPACE.opcodeEntries, OPCODE_COUNT);
     entries.fill(NO_ENTRY).set(store.opcodeEntries);
+    const missing = entries.map((entry) => Number(entry === NO_ENTRY));
+    new Uint8Array(bytes, WORKSPACE.missingOpcodes).set(missing);
     const delays = new Uint8Array(bytes, WORKSPACE.refreshDelays);
     for (let end = REFRESH_PERIOD; end < 2 * LONGEST_SLICE; end += REFRESH_PERIOD) {
       for (let left = 1; left <= REFRESH_CYCLES; left++) delays[end - left] = left;

@@ -1,16 +1,26 @@
 import { describe, expect, it } from 'vitest';
-import { Alu, Condition, MemoryOp, Operand, TagOp } from '../../src/machine/codes.js';
+import {
+  Alu,
+  Condition,
+  MemoryOp,
+  Operand,
+  Port,
+  SMALL_CONSTANT_ZERO,
+  TagOp,
+} from '../../src/machine/codes.js';
 import type { Microinstruction } from '../../src/machine/fields.js';
 import { ALU_OPERATIONS, CONDITIONS, TAG_OPERATIONS } from '../../src/machine/mnemonics.js';
 import { Dice, EDGE_VALUES } from './dice.js';
-import { ALWAYS, Pair, storeOf } from './pair.js';
+import { Pair, storeOf } from './pair.js';
 
 const [POINTER, A, B, END] = [0, 1, 2, 3];
-const PAIRS = EDGE_VALUES.flatMap((a) => EDGE_VALUES.map((b) => [a, b]));
+const EDGE_PAIRS = EDGE_VALUES.flatMap((a) => EDGE_VALUES.map((b) => [a, b]));
+/** The first few come twice, since they run before the loop has been translated. */
+const PAIRS = [...EDGE_PAIRS, ...EDGE_PAIRS.slice(0, 20)];
 
 /**
- * Runs each microinstruction on each pair of edge values, and on them all again once it has been
- * translated. Results, q and the ways of branches are left on the stack, where they are compared.
+ * Runs each microinstruction on each pair of edge values. Results, q and the ways of branches are
+ * left on the stack, where they are compared.
  */
 function expectAgreement(...instructions: Array<Partial<Microinstruction>>) {
   const program: Array<Partial<Microinstruction>> = [
@@ -29,7 +39,7 @@ function expectAgreement(...instructions: Array<Partial<Microinstruction>>) {
   program.push(
     { alu: Alu.Add, a: POINTER, b: Operand.K, k: 2, d: POINTER },
     { a: POINTER, b: END, condition: Condition.Less, target: 0 },
-    { ...ALWAYS, d: POINTER, target: 0 },
+    { alu: Alu.Output, a: SMALL_CONSTANT_ZERO + Port.Halt },
   );
 
   const pair = new Pair(storeOf(program));
@@ -38,10 +48,7 @@ function expectAgreement(...instructions: Array<Partial<Microinstruction>>) {
     for (const [address, data] of PAIRS.flat().entries()) state.store(address, data, dice.tag());
     state.registers[2 * END] = 2 * PAIRS.length;
   });
-  const longestPass = 20 + 20 * instructions.length;
-  for (let sweep = 0; sweep < 2; sweep++) {
-    expect(pair.run(longestPass * PAIRS.length + sweep)).toBe('limit');
-  }
+  expect(pair.run(1_000_000)).toBe('halted');
   expect(pair.translatedShare).toBeGreaterThan(0.95);
 }
 

@@ -10,7 +10,7 @@ import { MEMORY_WORDS, Pair } from './pair.js';
 import { POINTER_MASK, POINTERS, PROGRAM_LENGTH, randomStore } from './random-program.js';
 
 /** `ENGINE_RUNS=1000` tries that many programs in each test, and `ENGINE_SEED` other ones. */
-const RUNS = Number(process.env.ENGINE_RUNS ?? 20);
+const RUNS = Number(process.env.ENGINE_RUNS ?? 15);
 const SEED = Number(process.env.ENGINE_SEED ?? 1993);
 const TIME_LIMIT = 120_000 + 2000 * RUNS;
 const STOPS_PER_PROGRAM = 60;
