@@ -1,0 +1,76 @@
+/** `npm run bench`: the speed of both engines beside avr8js, and the cost of starting up. */
+
+import { cpus } from 'node:os';
+import { type Timing, timeSilent, timeStartUp } from './commands.js';
+import { peerRate } from './peer.js';
+
+/** The fast engine is timed on at least this many busy cycles. */
+const LEAST_CYCLES = 2e9;
+const HEADROOM = 1.1;
+
+interface Workload {
+  readonly name: string;
+  readonly file: string;
+  /** The reference engine runs it once; the fast engine repeats it. */
+  readonly form: string;
+}
+
+const WORKLOADS: readonly Workload[] = [
+  { name: 'calls', file: 'examples/fibonacci.tao', form: '(fibonacci 28)' },
+  { name: 'processes', file: 'examples/process-tree.tao', form: '(count-leaves 20)' },
+  { name: 'collection', file: 'examples/cell-churn.tao', form: '(churn 250 1000 100000)' },
+];
+
+function printRow(workload: string, engine: string, ...figures: string[]): void {
+  const columns = figures.map((figure) => figure.padStart(12)).join('');
+  console.log(`${workload.padEnd(12)}${engine.padEnd(16)}${columns}`);
+}
+
+function printTiming(workload: string, engine: string, timing: Timing, peer: number): void {
+  const rate = timing.busyCycles / timing.seconds;
+  printRow(
+    workload,
+    engine,
+    (timing.busyCycles / 1e6).toFixed(0),
+    timing.seconds.toFixed(2),
+    (rate / 1e6).toFixed(1),
+    (rate / peer).toFixed(2),
+  );
+}
+
+/** Sizes the run from an estimate of one round, and runs a longer one if that falls short. */
+function timeLongRun(command: string, workload: Workload, cyclesPerRound: number): Timing {
+  const rounds = Math.ceil((HEADROOM * LEAST_CYCLES) / cyclesPerRound);
+  const timing = timeSilent([command, workload.file, '-e', `(dotimes ${rounds} ${workload.form})`]);
+  if (timing.busyCycles >= LEAST_CYCLES) return timing;
+  return timeLongRun(command, workload, timing.busyCycles / rounds);
+}
+
+function benchmark(workload: Workload, peer: number): void {
+  const { name, file, form } = workload;
+  const once = timeSilent(['run', file, '-e', form, '--engine', 'reference']);
+  printTiming(name, 'reference', once, peer);
+  printTiming(name, 'fast', timeLongRun('run', workload, once.busyCycles), peer);
+  printTiming(name, 'fast, sampling', timeLongRun('latency', workload, once.busyCycles), peer);
+}
+
+function printStartUp(): void {
+  const { silentSeconds, nodeSeconds, peakMegabytes } = timeStartUp();
+  const [silent, node] = [silentSeconds, nodeSeconds].map((seconds) => (1000 * seconds).toFixed(0));
+  const ratio = (silentSeconds / nodeSeconds).toFixed(1);
+  console.log(`silent run -e '(+ 1 2)' takes ${silent} ms and ${peakMegabytes.toFixed(0)} MB.`);
+  console.log(`That is ${ratio} times node -e 0, which takes ${node} ms.`);
+}
+
+console.log(`Node ${process.versions.node} on ${cpus().length} cores of ${cpus()[0]?.model}`);
+const peer = peerRate();
+console.log(`avr8js runs ${(peer / 1e6).toFixed(1)} million cycles a second.\n`);
+
+printRow('Workload', 'Engine', 'M cycles', 'Seconds', 'M a second', 'x avr8js');
+for (const workload of WORKLOADS) benchmark(workload, peer);
+console.log(`
+Cycles leave out idle ones; seconds are the wall time of the whole command. The reference engine
+runs a scaled-down size: one round of the form that the fast engine repeats. "Sampling" is
+silent latency with an event every millisecond.
+`);
+printStartUp();
