@@ -17,6 +17,7 @@ import {
 import { isConditional, whyIllegal } from '../../src/machine/usage.js';
 import type { Dice } from './dice.js';
 import { ALWAYS, storeOf } from './pair.js';
+import type { Theme } from './themes.js';
 
 export const PROGRAM_LENGTH = 128;
 /** Registers that tame microinstructions keep inside main memory, and one that masks them. */
@@ -123,8 +124,10 @@ function randomInstruction(dice: Dice, wildness: number): Partial<Draft> {
 }
 
 /** `wildness` is the share of microinstructions, and of entries, that are free to fault. */
-export function randomStore(dice: Dice, wildness: number) {
-  const body = Array.from({ length: PROGRAM_LENGTH }, () => randomInstruction(dice, wildness));
+export function randomStore(dice: Dice, wildness: number, theme?: Theme) {
+  const body = Array.from({ length: PROGRAM_LENGTH }, () =>
+    theme && dice.chance(0.85) ? theme(dice) : randomInstruction(dice, wildness),
+  );
   const interruptHandler = [
     { alu: Alu.Output, a: small(Port.InterruptPending), b: small(-1) },
     { alu: Alu.Add, a: 0, b: Operand.Cycles, d: 0 },

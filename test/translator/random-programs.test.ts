@@ -8,9 +8,10 @@ import { STACK_SIZES } from '../../src/machine/timing.js';
 import { Dice } from './dice.js';
 import { MEMORY_WORDS, Pair } from './pair.js';
 import { POINTER_MASK, POINTERS, PROGRAM_LENGTH, randomStore } from './random-program.js';
+import { busyMicroStack, busyPort, type Theme } from './themes.js';
 
 /** `ENGINE_RUNS=1000` tries that many programs in each test, and `ENGINE_SEED` other ones. */
-const RUNS = Number(process.env.ENGINE_RUNS ?? 15);
+const RUNS = Number(process.env.ENGINE_RUNS ?? 8);
 const SEED = Number(process.env.ENGINE_SEED ?? 1993);
 const TIME_LIMIT = 120_000 + 2000 * RUNS;
 const STOPS_PER_PROGRAM = 60;
@@ -73,11 +74,11 @@ function runLength(dice: Dice) {
   return 1 + dice.below(dice.pick([40, 400, 4000, 4000, 4000, 40_000]));
 }
 
-function compareEngines(wildness: number) {
+function compareEngines(wildness: number, theme?: Theme) {
   const totals = { busy: 0, translated: 0, faults: new Set<string>() };
   const property = fc.property(fc.noShrink(fc.noBias(fc.integer())), (seed) => {
     const dice = new Dice(seed);
-    const pair = new Pair(randomStore(dice, wildness), {
+    const pair = new Pair(randomStore(dice, wildness, theme), {
       patience: dice.pick([1, 4, 20]),
       stackWords: dice.pick(STACK_SIZES),
     });
@@ -102,8 +103,12 @@ function compareEngines(wildness: number) {
 }
 
 describe('on random microprograms, both engines agree at every stop', () => {
-  it('when the programs are legal', { timeout: TIME_LIMIT }, () => {
-    const { busy, translated } = compareEngines(0);
+  it.for([
+    { uses: 'everything', theme: undefined },
+    { uses: 'mostly the memory port', theme: busyPort },
+    { uses: 'mostly the micro-stack', theme: busyMicroStack },
+  ])('when the programs are legal and use $uses', { timeout: TIME_LIMIT }, ({ theme }) => {
+    const { busy, translated } = compareEngines(0, theme);
     expect(busy / RUNS).toBeGreaterThan(50_000);
     expect(translated / busy).toBeGreaterThan(0.8);
   });
