@@ -128,7 +128,6 @@ function equivalents({ alu, first, second, shift = 0 }: Expression): Need {
   if (alu === Alu.A) {
     return any(all(fields({ alu: Alu.B }), inSlot('b', first)), asSum(constantOf(first)));
   }
-  if (alu === Alu.Extract && shift === 0) return data({ alu: Alu.And, first, second });
   const value = constantOf(second);
   if (value === undefined) return NO_WAY;
   switch (alu) {
@@ -149,7 +148,9 @@ function equivalents({ alu, first, second, shift = 0 }: Expression): Need {
 
 /** Makes the result's data that of the expression. */
 export function data(expression: Expression): Need {
-  return any(exactData(expression), equivalents(expression));
+  const { first, second, shift } = expression;
+  const masked = shift === 0 ? data({ alu: Alu.And, first, second }) : NO_WAY;
+  return any(masked, exactData(expression), equivalents(expression));
 }
 
 function tagFrom(value: Value): Need {

@@ -43,7 +43,7 @@ function symbolsShape(size: number): Shape<Symbols> {
     labels: tableOf(address),
     probes: tableOf(listOf(address)),
     accounts: tableOf(listOf(address)),
-    loopLimits: listOf(objectOf({ address, limit: integer(1) })),
+    loopLimits: listOf(objectOf({ address, limit: integer(1, 2 ** 32) })),
   });
 }
 

@@ -1,0 +1,76 @@
+/** `silent asm`: from microcode source to an image. */
+
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { type Command, InvalidArgumentError } from 'commander';
+import type { Image } from '../image/image.js';
+import { FileError, writeWholeFile } from '../sexp/files.js';
+import { parseInteger } from '../sexp/reader.js';
+
+type Defines = Readonly<Record<string, number>>;
+
+interface AsmOptions {
+  readonly output: string;
+  readonly define?: Defines;
+  readonly listing?: string;
+  /** False with `--no-rom`. */
+  readonly rom?: string | false;
+}
+
+const EXAMPLES = `
+Examples:
+  silent asm microcode/tight.mc -o padded.img -D cons-padding=10
+  silent asm examples/bare.mc -o bare.img --no-rom --listing bare.lst`;
+
+function addDefine(text: string, earlier: Defines = {}): Defines {
+  const [, name, written = ''] = /^([^=]+)=(.*)$/.exec(text) ?? [];
+  const value = parseInteger(written);
+  if (value === undefined || !Number.isSafeInteger(value)) {
+    throw new InvalidArgumentError('Expected NAME=VALUE, where VALUE is an integer.');
+  }
+  return { ...earlier, [name]: value };
+}
+
+async function addRom(image: Image, given: string | undefined): Promise<Image> {
+  const { DEFAULT_ROM_PATH } = await import('../image/shipped.js');
+  const { loadRom, withRom } = await import('../image/rom-file.js');
+  const path = given ?? DEFAULT_ROM_PATH;
+  if (!given && !existsSync(path)) {
+    throw new FileError(path, 'the boot ROM is not built; run npm run build, or give --no-rom');
+  }
+  try {
+    return withRom(image, loadRom(path), path);
+  } catch (error) {
+    if (!given && error instanceof FileError) {
+      error.message += '\nName another ROM with --rom, or leave it out with --no-rom.';
+    }
+    throw error;
+  }
+}
+
+async function assemble(source: string, options: AsmOptions): Promise<void> {
+  const { output, listing, rom, define } = options;
+  if ([output, listing].some((path) => path && resolve(path) === resolve(source))) {
+    throw new FileError(source, 'the output would overwrite the source');
+  }
+  const { assembleFile } = await import('../assembler/assemble.js');
+  const { listingOf } = await import('../assembler/listing.js');
+  const { saveImage } = await import('../image/image-file.js');
+  const bare = assembleFile(source, { defines: define });
+  saveImage(output, rom === false ? bare : await addRom(bare, rom));
+  if (listing) writeWholeFile(listing, listingOf(bare));
+}
+
+export function register(program: Command): void {
+  program
+    .command('asm')
+    .description('assemble microcode into an image')
+    .argument('<source>', 'the microcode file')
+    .requiredOption('-o, --output <image>', 'the image to write')
+    .option('-D, --define <name=value>', 'set an option of the source; may be repeated', addDefine)
+    .option('--listing <file>', 'also write the address, bits and source of each microinstruction')
+    .option('--rom <file>', 'the boot ROM to include, in place of the shipped one')
+    .option('--no-rom', 'include no boot ROM')
+    .addHelpText('after', EXAMPLES)
+    .action(assemble);
+}
