@@ -43,7 +43,11 @@ export class Outline {
   }
 
   read(path: string, text: string, start: Form): void {
-    this.sources.read(path, text, (forms) => this.acceptAll(forms, this.placements));
+    const isRead = this.diagnostics.attempt(start, () => {
+      this.sources.read(path, text, (forms) => this.acceptAll(forms, this.placements));
+      return true;
+    });
+    if (!isRead) this.diagnostics.stopIfAny();
     this.retryWaiting();
     this.checkDefines(start);
     for (const [name, { form }] of this.definitions.constants) {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { assembleText } from '../../src/assembler/assemble.js';
+import { assembleFile, assembleText } from '../../src/assembler/assemble.js';
 import { disassemble, instructionText } from '../../src/assembler/disassemble.js';
 import { encode, FIELDS, NO_OPERATION } from '../../src/machine/fields.js';
 
@@ -28,6 +28,13 @@ test('a word with no symbolic form is raw, with a remark on what it does', () =>
   const image = assembleText('(registers x) (routine r (raw (a 0) (d 71) (m 5)))');
   expect(instructionText(image, 0)).toBe('(raw (a 0) (d 71) (m 5)) ; (push x)');
   expect(instructionText(image, 1)).toBe('; outside the control store');
+});
+
+test('the shipped microcode assembles again to the same bits', () => {
+  const image = assembleFile('microcode/tight.mc');
+  const { words, ...entries } = assembleText(disassemble(image)).store;
+  expect(Buffer.compare(words, image.store.words)).toBe(0);
+  expect(image.store).toMatchObject(entries);
 });
 
 /** Most fields stay at rest and most codes in use, so that many words have a symbolic form. */

@@ -110,3 +110,7 @@
 ; error: 1:8: push is part of the language
 ; error: 2:10: &rest must come just before
 ; error: 4:18: (two) stands for 2 forms
+
+;;; a syntax error
+(routine r (halt)))
+; error: 1:19: this ) closes nothing
