@@ -157,14 +157,15 @@ export class Session {
     }
   }
 
-  /** The kernel's own codes mean that it could not start, so they come before any job is taken. */
+  /** The kernel halts with codes of its own when the system cannot work as it was set up. */
   private checkHaltCode(): void {
-    const stage = this.ports.channel.exchange?.stage ?? 'offered';
-    if (stage !== 'offered') return;
-    const reason = this.view.layout.nameOf('halt', this.haltCode);
-    if (reason === 'memory-too-small') throw memoryTooSmall(this.settings);
-    if (reason === 'no-rom') {
-      throw new UsageError('this microcode needs a boot ROM, and its image has none');
+    switch (this.view.layout.nameOf('halt', this.haltCode)) {
+      case 'memory-too-small':
+        throw memoryTooSmall(this.settings);
+      case 'no-rom':
+        throw new UsageError('this microcode needs a boot ROM, and its image has none');
+      case 'no-hook':
+        throw new UsageError('the microcode called a hook that the boot ROM does not define');
     }
   }
 }

@@ -36,15 +36,18 @@ export class ProcessView {
     return this.view.layout.nameOf('state', this.field('status', 'state'));
   }
 
-  /** The process that the registers and `sp` belong to, between two byte codes. */
-  get isCurrent(): boolean {
-    return this.view.register('current').data === this.address;
+  /** Whether its context is in the registers. Suspending a process lifts the stack's boundary. */
+  get isRunning(): boolean {
+    const { view } = this;
+    const isSuspended =
+      view.state.scalars[Scalar.Sbr] === (view.layout.constant('no-boundary') | 0);
+    return view.register('current').data === this.address && !isSuspended;
   }
 
   /** The stack address of its top word. The stack runs from there up to -1. */
   get stackTop(): number {
     const { view } = this;
-    if (this.isCurrent) return view.state.scalars[Scalar.Sp];
+    if (this.isRunning) return view.state.scalars[Scalar.Sp];
     return this.field('status', 'fresh') ? 0 : view.slotData(this.address, 'process.saved-sp');
   }
 

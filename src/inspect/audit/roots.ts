@@ -1,4 +1,7 @@
-/** The true roots of the heap, found without any help from the collector. */
+/**
+ * The true roots of the heap, found without any help from the collector. No mutator runs at the
+ * audit's probes, so every context is on its stack and the registers hold no root.
+ */
 
 import { TAG_TYPE } from '../../machine/timing.js';
 import type { MachineView } from '../machine-view.js';
@@ -8,8 +11,6 @@ import { liveProcesses, type ProcessView } from '../processes.js';
 /** Takes a root word. `origin` says where it was found, and is good only during the call. */
 export type RootVisitor = (data: number, type: number, origin: () => string) => void;
 export type Roots = (view: MachineView, visit: RootVisitor) => void;
-
-const CONTEXT_REGISTERS = ['acc', 'fn', 'dynamics'];
 
 /** A symbol with none of these can be dropped, since reading its name makes its equal. */
 function holdsSomething(view: MachineView, symbol: number): boolean {
@@ -47,11 +48,6 @@ function visitProcess(view: MachineView, process: ProcessView, visit: RootVisito
   const origin = (): string => `entry ${process.pid} of the process table`;
   visit(process.address, view.layout.constant('type.process'), origin);
   visitStack(process, visit);
-  if (!process.isCurrent) return;
-  for (const name of CONTEXT_REGISTERS) {
-    const { data, type } = view.register(name);
-    visit(data, type, () => `register ${name} of process ${process.pid}`);
-  }
 }
 
 function visitRom(view: MachineView, visit: RootVisitor): void {
