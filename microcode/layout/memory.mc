@@ -1,7 +1,8 @@
 ;;; The map of main memory: variables, tables, the boot ROM, the cell area, and then the rest,
 ;;; from which the other areas and the swap buffers take regions.
 
-;;; Cells come in segments. The first cell of each is its header.
+;;; Cells come in segments. The first cell of each is its header, whose flag is always set: it ends
+;;; the sweeper's run through the segment before.
 
 (constant segment-words 2048)
 (constant segment-cells 1023)
@@ -26,6 +27,7 @@
   regions unswept       ; lists of regions; the second is empty but during a sweep
   (lists 32)            ; list n holds the free chunks of 2^n to 2^(n+1) - 1 words
   (spare 24))
+(constant area-shift 6)
 
 ;; A free chunk of two words is on no list. `referrer` is the address of the word that points here.
 (record chunk header next referrer)
@@ -58,15 +60,14 @@
 
   ticks next-tick               ; ticks so far, and the cycle of the next
   last-deadline                 ; the clock must run until this tick
-  clock-stopped
+  spare
   free-pid pid-limit            ; a list through the process table; no pid above the limit is in use
   top-level
   dynamic-slots                 ; the next slot to give a symbol
   symbols-added
   deadlocked
 
-  block-mask pinned-blocks
-  vacant-words roomy-words      ; which words of the vacancy table have a block; have four in a row
+  pinned-blocks cell-slack      ; the second is how many cells a stalled process waits for
   generation-use victim-cursor  ; blocks noted in this generation; where to look for a victim
   victim-misses abandoned       ; words searched in vain; transfers given up in a row
   free-buffers buffer-credit    ; a list of runs of swap buffers; how many are not spoken for
@@ -78,10 +79,10 @@
   trigger urgency               ; the free and waterline that started this collection
   least-urgency turn-ticks      ; a floor that a program may set; ticks left of the collector's turn
   starving                      ; processes have been stalled since before this collection began
-  spare
+  unused
 
   ;; Byte code that the microcode writes at reset, a cell each.
-  (spread-stub 2) (restore-stub 2) (collector-stub 2))
+  (spread-stub 2) (restore-stub 2))
 
 (assert (<= variable.words 512) "the variables must be within reach of the k field")
 
@@ -97,7 +98,8 @@
   (vacancy 16)                  ; a bit for each stack block
   (unused 64)                   ; for each word of blocks, four generations of bits: not used in it
   (clobbered-words 64)          ; a bit for each word of the next table that is not 0
-  (spare 112)
+  (spare 96)
+  (top-level 16)
   (main-area area.words)
   (areas (* category-count area.words))
   (collectors (* collector-count 16))
@@ -138,4 +140,4 @@
 (constant port.events-coming (+ port.first-host 2)) ; in: 1 while external events are being raised
 
 ;; What the microcode halts with, apart from the exit codes of a program.
-(enum halt (no-rom 100) memory-too-small)
+(enum halt (no-rom 100) memory-too-small no-hook)

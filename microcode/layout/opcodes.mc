@@ -29,7 +29,7 @@
   ;; Words, objects and ports.
   type-of retag ref set allocate fill symbol-after add-symbol in out cycles
   ;; The kernel and the collector.
-  (restore 128) resume-collector
+  (restore 128)
   self sp stack-ref make-process task next-chore yield
   make-mailbox send-mail receive-mail
   sleep-until wait-interrupt await-channel

@@ -3,6 +3,7 @@
 (registers
   zero
   true                  ; the symbol t
+  empty                 ; the empty list
 
   ;; With pc and sp, the context of the running process.
   acc                   ; the accumulator
@@ -17,11 +18,15 @@
   resumed-at            ; the cycle at which it was given the processor
   ready-low ready-high  ; a bit for each priority that has a ready process
   usual-status          ; the status bits of a process that can be resumed with no more ado
+  block-mask            ; the number of stack blocks, less 1
+  vacant-words          ; a bit for each word of the vacancy table that has a vacant block
+  roomy-words           ; and for each that has four in a row
 
   ;; Storage.
   free limit            ; the chunk of cells being handed out; a new cell takes the flag of `free`
   next-chunk            ; the next chunk of that segment, or 0
   white black newborn   ; their types are the colours of unmarked, marked and new objects
+  permanent-end         ; nothing below this address is ever collected
   countdown)            ; schedulings until the collector's turn
 
 (zero-register zero)
@@ -33,7 +38,7 @@
   (waking 1)            ; the `waking` queue may not be empty
   (turn 1)              ; it is the collector's turn
   (phase 2)
-  (again 1))            ; another collection is wanted after this one
+  (rationing 1))        ; the cells being handed out are from the reserve
 
 (enum phase off mark sweep)
 

@@ -1,0 +1,95 @@
+;;; Vectors, strings, and unchecked access to words, objects and ports.
+
+;; Pops an object and checks an index into it. Leaves the element's address, less `vector.words`.
+(macro find-element (type object index address)
+  (& (set object pop) (require pop type wrong-object))
+  (read (+ object vector.length))
+  (set address (+ object index))
+  (goto-if (index? index first type.fixnum) found)
+  (push object)
+  (push index)
+  (replace-with hook.bad-index 2)
+  wrong-object
+  (reject pop type)
+  found)
+
+(byte-code vector-ref (locals object address)
+  (find-element type.vector object acc address)
+  (read (+ address vector.words))
+  (give first))
+
+(byte-code string-ref (locals object address)
+  (find-element type.string object acc address)
+  (read (+ address vector.words))
+  (give first))
+
+(byte-code vector-set (locals index address)
+  (set index pop)
+  (find-element type.vector stored:object index address)
+  (& (write (+ address vector.words) acc) (after-store)))
+
+;; No barrier: a character is immediate.
+(byte-code string-set (locals object index address)
+  (set index pop)
+  (find-element type.string object index address)
+  (& (write (+ address vector.words) acc) (require acc type.character wrong) (dispatch))
+  wrong
+  (reject acc type.character))
+
+(byte-code slot
+  (read (+ acc operand))
+  (give first))
+
+(byte-code ref
+  (read (+ pop acc))
+  (give first))
+
+(byte-code set
+  (set operand pop)
+  (fall-into op-set-slot))
+
+(byte-code set-slot (locals address)
+  (set stored:object pop)
+  (set address (+ stored:object operand))
+  (& (write address acc) (after-store)))
+
+(byte-code type-of
+  (give (untraced (tag-of acc (- type-count 1)))))
+
+(byte-code retag
+  (give (with-tag acc pop)))
+
+;; Leaves the object as `unfinished`, which the markers do not look into, and pushes the address
+;; that `fill` has reached.
+(byte-code allocate
+  (set allocate:size (+ acc 1))
+  (set allocate:size (and-not allocate:size 1))
+  (set allocate:area (shl operand area-shift))
+  (set allocate:area (+ allocate:area table.areas))
+  (call allocate)
+  (push (+ allocate:object object.words))
+  (give (as type.unfinished allocate:object)))
+
+;; The object may have been marked while unfinished, so the word that fills it needs the barrier.
+(byte-code fill (locals address word end)
+  (read acc)
+  (set address pop)
+  (set word (stack 0))
+  (set end (+ acc first))
+  (loop
+    (write-cell address word word)
+    (set address (+ address 2))
+    (until (= address end))
+    (when hap?
+      (& (push address) (goto retry))))
+  (barrier pop)
+  (give (with-tag pop acc)))
+
+(byte-code in
+  (give (untraced (in acc))))
+
+(byte-code out
+  (& (out pop acc) (dispatch)))
+
+(byte-code cycles
+  (give cycles))

@@ -1,0 +1,6 @@
+;;; Stack management as published: a block is swapped inseparably, and any stack may be evicted.
+
+(option preemptible-swaps 0)
+(option pinned-stacks 0)
+
+(include "system/all.mc")

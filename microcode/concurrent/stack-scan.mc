@@ -1,0 +1,70 @@
+;;; Scanning the stack of a process, a D-block at a time, on the hardware stack or in its buffers.
+;;;
+;;; The process may run, move or end at any pause, so it is looked up again for each D-block. If it
+;;; runs it is clobbered, and is scanned once more. A D-block's flag is cleared only when all its
+;;; pointers have been pushed with no pause in between.
+
+;; What `scan-process` keeps on its stack.
+(record scan end pid forced)
+
+;; Takes a pid. Skips the D-blocks that are clean, unless `forced` is all ones, as it must be the first
+;; time in a collection.
+(routine scan-process (locals pid forced process start end)
+  (push forced)
+  (& (push pid) (read (+ pid table.processes)))
+  (push 0)
+  (& (set shade:word first) (call shade))
+  (loop
+    (call-if hap? pause)
+    (set pid (stack scan.pid))
+    (read (+ pid table.processes))
+    (set end (stack scan.end))
+    (while (& (set process (untraced first)) (type? first type.process)))
+    (read (+ process process.saved-sp))
+    (set start (- end d-block-words))
+    (until (>= first end))
+    (when (< start first)
+      (set start first))
+    (set locate:process process)
+    (& (set locate:address start) (call locate))
+    (set scan-d-block:words (- end start))
+    (set scan-d-block:start start)
+    (& (set scan-d-block:forced (stack scan.forced)) (call scan-d-block))
+    (set (stack scan.end) (- (stack scan.end) drain:word)))
+  (& (set sp (+ sp scan.words)) (return)))
+
+;; Takes the place that `locate` gave. Leaves in `drain:word` how far the scan has moved on: a
+;; D-block, or nothing if a hap cut it short.
+(routine scan-d-block (locals start words forced bit end word)
+  (set end (+ locate:address words))
+  (set di (- sp 1))
+  (& (push 0) (goto-if (/= locate:buffer 0) swapped))
+
+  (set bit (dirty-test locate:address dirty-since-scan))
+  (set si locate:address)
+  (goto-if (zero? (or bit forced)) finished)
+  (loop
+    (& (set word si++) (goto-if hap? drain))
+    (push-if-pointer word)
+    (until (= si end)))
+  (do (dirty-clear locate:address dirty-since-scan))
+  (goto finished)
+
+  swapped
+  (read (+ locate:buffer buffer.unscanned))
+  (set bit (extract start d-block-shift 3))
+  (set bit (shl 1 bit))
+  (set forced (or forced first))
+  (goto-if (not (bits? forced bit)) finished)
+  (set bit (and-not first bit))
+  (when (& (set gather:cursor locate:address) (bits? locate:address 1))
+    (read gather:cursor)
+    (set gather:cursor (+ gather:cursor 1))
+    (push-if-pointer first))
+  (& (set gather:end end) (call gather))
+  (goto-if (/= gather:cursor end) drain)
+  (write (+ locate:buffer buffer.unscanned) bit)
+
+  finished
+  (set word d-block-words)
+  (& (set (di 0) word) (goto drain)))

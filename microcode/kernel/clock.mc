@@ -1,0 +1,43 @@
+;;; The clock tick: sleepers, round robin, and the length of the collector's turn.
+
+(routine start-clock (locals period)
+  (set period tick-cycles)
+  (write variable.next-tick (+ cycles period))
+  (& (out port.timer period) (return)))
+
+(routine serve-tick (locals ticks due status)
+  (read variable.ticks)
+  (set hap-clear hap.timer)
+  (set ticks (+ first 1))
+  (set due (+ second tick-cycles))
+  (write-cell variable.ticks ticks due)
+  (set due (- due cycles))
+  (when (<= due 0)
+    (set due 1))
+  (out port.timer due)
+  (set ticks (and ticks (- wheel-slots 1)))
+  (set broadcast:queue (+2* table.wheel ticks))
+  (call broadcast)
+  (call-if (bits? psw psw.turn) tick-turn)
+
+  ;; The tick is charged to the process that it stopped, which is in its ready queue.
+  (& (read (+ current process.status)) (goto-if (= current 0) schedule))
+  (goto-if (bits? first status.collector) schedule)
+  (set status (+ first (shl 1 status.ticks.shift)))
+  (unless (bits? status (shl quantum-ticks status.ticks.shift))
+    (& (write (+ current process.status) status) (goto schedule)))
+  (& (set dequeue:process current) (call dequeue))
+  (set make-ready:status (and-not status status.ticks))
+  (& (set make-ready:process current) (call make-ready))
+  (& (set priority make-ready:level) (goto processor-given-up)))
+
+;; Waits until `variable.ticks` reaches acc. A sleeper is woken each time its slot comes round.
+(byte-code sleep-until (locals slot)
+  (& (read variable.ticks) (require acc type.fixnum not-a-fixnum))
+  (goto-if (not (negative? (- first acc))) op-true)
+  (read variable.last-deadline)
+  (when (negative? (- first acc))
+    (write variable.last-deadline acc))
+  (set slot (and acc (- wheel-slots 1)))
+  (set wait-for-broadcast:queue (+2* table.wheel slot))
+  (goto wait-for-broadcast))

@@ -1,0 +1,80 @@
+;;; External events: from the micro-interrupt to the first microinstruction of the woken process.
+
+(entry interrupt micro-interrupt)
+
+;; It may strike anywhere, so it only turns the interrupt into a hap.
+(routine micro-interrupt
+  (probe interrupt-taken)
+  (out port.interrupt-pending interrupt.event)
+  (& (set hap hap.event) (resume)))
+
+;; Wakes the most urgent waiter. The watcher has the highest priority, but loses a tie. An event
+;; with no waiter stays in the front-end processor until a process asks for it.
+(routine serve-event (locals level queue process status low high bit)
+  (probe event-served)
+  (read variable.event-waiters-low)
+  (set hap-clear hap.event)
+  (set low first)
+  (& (set high second) (goto-if (negative? second) listed))
+  (& (set queue variable.watcher) (read variable.watcher))
+  (goto-if (/= first queue) found)
+
+  listed
+  (if (& (set level (fbit-high high)) (negative? (fbit-high high)))
+    (& (set level (fbit-high low)) (goto-if (negative? (fbit-high low)) schedule))
+    (set level (+ level 32)))
+  (& (set queue (+2* table.event-waiters level)) (read (+2* table.event-waiters level)))
+  (goto-if (/= first second) found)
+  (change-bit and-not low high level bit)
+  (write-cell variable.event-waiters-low low high)
+  (goto-if (/= first queue) found)
+  ;; Its last waiter has left for some other reason.
+  (& (set hap hap.event) (goto schedule))
+
+  found
+  (set process (- first process.link))
+  (& (set dequeue:process process) (call dequeue))
+  (read (+ process process.status))
+  (set status first)
+  (set level (and first status.priority))
+  (set bit (and status (or status.whole status.interrupted)))
+  (goto-if (/= bit status.whole) later)
+  (goto-if (< level urgent-priority) later)
+  (goto-if (not (zero? (shr ready-high level))) later)
+
+  ;; It outranks everything, so it runs at once, ahead of any other hap.
+  (set priority level)
+  (take-stack process)
+  (set status (xor status (shl (xor state.waiting state.ready) status.state.shift)))
+  (write (+ process process.status) status)
+  (set pc (+ pop 1))
+  (set fn pop)
+  (set acc pop)
+  (set nargs pop)
+  (set link pop)
+  (& (set dynamics pop) (goto op-wait-interrupt))
+
+  later
+  (set make-ready:process process)
+  (& (set make-ready:status status) (call make-ready))
+  (goto schedule))
+
+;; Gives the stamp of the oldest event not yet taken. With acc not (), it waits as the watcher.
+(byte-code wait-interrupt (locals low high bit)
+  (account net)
+  (unless (zero? (in port.event-take))
+    (give (in port.event-stamp)))
+  (set wait:queue variable.watcher)
+  (& (read variable.event-waiters-low) (goto-if (not (type? acc type.nil)) wait))
+  (set low first)
+  (set high second)
+  (change-bit or low high priority bit)
+  (write-cell variable.event-waiters-low low high)
+  (set wait:queue (+2* table.event-waiters priority))
+  (goto wait))
+
+;; Waits until the host has called more than acc times.
+(byte-code await-channel
+  (read (+ variable.channel eventcount.count))
+  (goto-if (/= first acc) op-true)
+  (& (set wait-for-broadcast:queue variable.channel) (goto wait-for-broadcast)))

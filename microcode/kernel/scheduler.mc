@@ -1,0 +1,78 @@
+;;; Choosing what to do next: serve a hap, wake a waiter, run the collector or a process, or idle.
+
+;; A process has stopped of its own accord, which counts towards the collector's turn.
+(routine processor-given-up
+  (set current 0)
+  (call-if (bits? psw psw.phase) count-scheduling)
+  (fall-into schedule))
+
+(assert (= urgent-priority 48) "an urgent process is a bit in the high half of ready-high")
+(macro urgent-ready? () (u>= ready-high (shl 1 16)))
+
+(routine schedule
+  (account kernel)
+  (& (set micro-depth 0) (goto-if hap? serve-hap))
+  (goto-if (bits? psw (or psw.waking psw.turn)) other-work)
+
+  mutator
+  (if (& (set priority (fbit-high ready-high)) (negative? (fbit-high ready-high)))
+    (& (set priority (fbit-high ready-low)) (goto-if (negative? (fbit-high ready-low)) none-ready))
+    (set priority (+ priority 32)))
+  (& (set run-first:queue (+2* table.ready priority)) (goto run-first))
+
+  other-work
+  (goto-if (bits? psw psw.waking) wake-next)
+  turn
+  (goto-if (urgent-ready?) mutator)
+  (read variable.collectors)
+  (goto-if (/= first variable.collectors) collector)
+  (call end-turn)
+  (goto schedule)
+
+  none-ready
+  (read variable.collectors)
+  (goto-if (= first variable.collectors) nothing-to-do)
+  collector
+  (set priority collector-priority)
+  (& (set run-first:queue variable.collectors) (goto run-first)))
+
+;; Serves one hap, an external event before all others.
+(routine serve-hap
+  (goto-if (bits? hap hap.event) serve-event)
+  (set hap-clear hap.preempt)
+  (goto-if (bits? hap hap.timer) serve-tick)
+  (goto-if (bits? hap hap.buffers) replenish-buffers)
+  (goto-if (bits? hap hap.collect) start-collection)
+  (goto-if (not (bits? hap hap.channel)) schedule)
+  (set hap-clear hap.channel)
+  (& (set advance:eventcount variable.channel) (call advance))
+  (goto schedule))
+
+;; With no sleeper the clock stops too, so that an idle machine costs its host nothing.
+(routine nothing-to-do (locals left coming)
+  (& (set current 0) (read variable.last-deadline))
+  (set left first)
+  (read variable.ticks)
+  (when (negative? (- first left))
+    (idle)
+    (goto schedule))
+  (read variable.channel)
+  (goto-if (/= first variable.channel) rest)
+  (set coming (in port.events-coming))
+  (read variable.event-waiters-low)
+  (goto-if (= coming 0) deadlock)
+  (goto-if (zero? (or first second)) deadlock)
+
+  rest
+  (out port.timer 0)
+  (idle)
+  (call start-clock)
+  (goto schedule)
+
+  ;; Nothing can ever wake anything. The top level is told.
+  deadlock
+  (goto-if hap? schedule)
+  (write variable.deadlocked 1)
+  (set interrupt-process:process table.top-level)
+  (call interrupt-process)
+  (goto schedule))

@@ -1,0 +1,94 @@
+;;; Moving a small stack to vacant blocks.
+;;;
+;;; Nothing changes hands until the copy is complete, so a hap can abandon it. Then the next try is a
+;;; swap, which keeps its progress; a pinned stack gets several tries first.
+
+(constant most-abandoned 8)
+
+;; Transfers a process to a place with room, and goes on to `schedule`. Returns instead unless all
+;; that the process is using is in place, in a few blocks.
+(routine transfer-if-small (locals process count words)
+  (read (+ process process.residence))
+  (set count (and first residence.resident))
+  (set words (shr first residence.loaded.shift))
+  (return-if (/= count words))
+  (& (read (+ process process.saved-sp)) (return-if (= count 0)))
+  (return-if (> count small-stack-blocks))
+  (set words (shl count block-shift))
+  (return-if (negative? (+ first words)))
+  (call find-room)
+  (set transfer:process process)
+  (& (set transfer:block find-room:block) (goto transfer)))
+
+;; Moves a pinned process out of an intruder's way, to the first row of blocks above the intruder
+;; that are not pinned. There is one within half the stack, since at most an eighth is.
+(routine shelter (locals process intruder block wanted found)
+  (read (+ process process.residence))
+  (set wanted (and first residence.resident))
+  (read (+ intruder process.placement))
+  (set block (shr first block-shift))
+  (set found 0)
+  (loop
+    (& (set block (and block block-mask)) (goto-if hap? abandon-transfer))
+    (read (+2* table.blocks block))
+    (set found (+ found 1))
+    (when (/= first 0)
+      (& (set pin:process first) (call pin))
+      (when (= pin:answer 0)
+        (& (set evict:block block) (call evict))
+        (goto schedule))
+      (set found 0))
+    (until (= found wanted))
+    (set block (+ block 1)))
+  (set transfer:process process)
+  (& (set transfer:block block) (goto transfer)))
+
+;; `block` is the new bottom.
+(routine transfer (locals process block count old distance clean)
+  (read (+ process process.placement))
+  (set spbas first)
+  (set count (and second residence.resident))
+  (set old (shr first block-shift))
+  (set distance (- block old))
+  (& (set distance (+ distance 1)) (read (+ process process.saved-sp)))
+  (set distance (shl distance block-shift))
+  (set si (and-not first 15))
+  (set di (+ si distance))
+  (loop
+    (limit (/ (* small-stack-blocks block-words) 16))
+    (until (= si 0))
+    (repeat 15 (set di++ si++))
+    (assemble-if preemptible-swaps
+      (& (set di++ si++) (goto-if hap? abandon-transfer))
+      (set di++ si++)))
+
+  ;; A D-block that was clean is clean in its new place.
+  (set si (shl count block-shift))
+  (set si (- 0 si))
+  (loop
+    (limit (* 4 small-stack-blocks))
+    (set clean (dirty-test si (or dirty-since-swap dirty-since-scan)))
+    (set clean (xor clean (or dirty-since-swap dirty-since-scan)))
+    (set di (+ si distance))
+    (do (dirty-clear di clean))
+    (until (& (set si (+ si d-block-words)) (zero? (+ si d-block-words)))))
+  (assemble-when preemptible-swaps
+    (goto-if hap? abandon-transfer))
+
+  (set set-bottom:process process)
+  (& (set set-bottom:block block) (call set-bottom))
+  (write variable.abandoned 0)
+  (loop
+    (limit small-stack-blocks)
+    (set old (- old 1))
+    (& (set vacate:block (and old block-mask)) (call vacate))
+    (set change-owner:block (and block block-mask))
+    (set change-owner:owner process)
+    (& (set change-owner:pending 0) (call change-owner))
+    (set block (- block 1))
+    (until (& (set count (- count 1)) (zero? (- count 1)))))
+  (goto schedule))
+
+(routine abandon-transfer
+  (read variable.abandoned)
+  (& (write variable.abandoned (+ first 1)) (goto schedule)))

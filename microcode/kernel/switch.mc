@@ -1,0 +1,125 @@
+;;; Taking the processor from a process, and giving it to one.
+
+(entry hap preempt)
+
+;; Saves the context of the running process on its own stack.
+(routine suspend (locals used)
+  (account kernel)
+  (& (push dynamics) (read (+ current process.cpu-low)))
+  (set used (- cycles resumed-at))
+  (& (write (+ current process.cpu-low) (+ first used)) (call-if (carry? (+ first used)) carry-time))
+  (push link)
+  (push nargs)
+  (push acc)
+  (push fn)
+  (push pc)
+  (write (+ current process.saved-sp) sp)
+  (& (set sbr no-boundary) (switch-psw psw.phase by-phase))
+  (table by-phase 4
+    (phase.mark (& (set note-clobbered:process current) (goto note-clobbered)))
+    (else (return))))
+
+(constant no-boundary (shl 1 31))
+
+(routine carry-time
+  (read (+ current process.history))
+  (& (write (+ current process.history) (+ first 1)) (return)))
+
+;; A hap has stopped a process. It stays first in its queue, and stays `current` until another runs.
+(routine preempt (locals bit)
+  (account kernel)
+  (call-if (< sp sbr) grow-stack)
+  (call suspend)
+  (change-bit or ready-low ready-high priority bit)
+  (set enqueue-first:queue (+2* table.ready priority))
+  (& (set enqueue-first:process current) (call enqueue-first))
+  (goto schedule))
+
+(byte-code yield
+  (call suspend)
+  (read (+ current process.status))
+  (set make-ready:process current)
+  (& (set make-ready:status first) (call make-ready))
+  (goto processor-given-up))
+
+;; Makes a process the running one, as far as its stack. Takes its saved sp in `second`.
+(macro take-stack (process)
+  (& (set sp second) (read (+ process process.placement)))
+  (set current process)
+  (set spbas first)
+  (set sbr (and second residence.extent))
+  (set sbr (- stack-margin sbr))
+  (set resumed-at cycles))
+
+(assert (= residence.extent.shift block-shift) "the extent field must be a number of words")
+
+;; The closing clauses go in the last microinstruction.
+(macro pop-context (&rest closing)
+  (set pc pop)
+  (set fn pop)
+  (set acc pop)
+  (set nargs pop)
+  (set link pop)
+  (& (set dynamics pop) closing))
+
+(constant unusual-status
+  (or status.generation status.whole status.fresh status.delivered status.interrupted
+      status.collector))
+
+;; Runs the first process of a queue, once its stack is in place.
+(routine run-first (locals queue process status next bit)
+  (read queue)
+  (set process (- first process.link))
+  (read (+ process process.status))
+  (set status (and first unusual-status))
+  (goto-if (/= status usual-status) unusual)
+  (take-stack process)
+  (read (+ process process.link))
+  (call leave-queue)
+  (pop-context)
+  (account net)
+  (dispatch)
+
+  unusual
+  (set make-whole:process process)
+  (goto-if (not (bits? status status.whole)) make-whole)
+  (set status (xor status usual-status))
+  (set status (and status status.generation))
+  (when (/= status 0)
+    (& (set note-use:process process) (call note-use))
+    (goto-if hap? schedule))
+  (read (+ process process.status))
+  (set resume-unusually:status first)
+  (take-stack process)
+  (goto-if (bits? resume-unusually:status status.collector) resume-collector)
+  (read (+ process process.link))
+  (call leave-queue)
+  (goto resume-unusually)
+
+  ;; Takes the process's link in `first`.
+  leave-queue
+  (& (set next first) (write (+ queue queue.next) first))
+  (when (= next queue)
+    (change-bit and-not ready-low ready-high priority bit))
+  (& (write (+ next queue.previous) queue) (return)))
+
+;; Starts a process, or resumes one that has been handed a result or interrupted.
+(routine resume-unusually (locals status plain parcel)
+  (read (+ current process.parcel))
+  (set plain (and-not status (or status.fresh status.delivered status.interrupted)))
+  (set parcel first)
+  (write (+ current process.status) plain)
+  (if (bits? status status.fresh)
+    (block
+      (write (+ current process.parcel) empty)
+      (& (set begin-process:chore parcel) (call begin-process)))
+    (pop-context))
+  (when (bits? status status.delivered)
+    (set pc (+ pc 1))
+    (set acc parcel)
+    (write (+ current process.parcel) empty))
+  (when (bits? status status.interrupted)
+    (set interpose:argument empty)
+    (& (set interpose:hook hook.interrupt) (call interpose)))
+  (account net)
+  (dispatch))

@@ -1,0 +1,115 @@
+;;; Handing out cells.
+;;;
+;;; The free pointer cannot race the sweep frontier, because a segment has one holder at a time: a
+;;; list, the allocator (`free`, `limit` and `next-chunk`), or the sweeper, which takes a segment from
+;;; either of the others before it starts on it. So a whole segment lies ahead of the frontier or
+;;; behind it, and the invariant is:
+;;;
+;;;   `free` has its flag set exactly when the allocator's segment is still to be swept.
+;;;
+;;; A new cell takes that flag as its mark.
+
+;; Ordinary processes stall with this many cells left. One that is being told so may use half.
+(constant cell-reserve 4096)
+
+;; Called when `free` has reached `limit`. Returns with a cell at hand, or stalls the process.
+(routine more-cells
+  (goto-if (bits? psw psw.rationing) ration-cells)
+  (call-if (= next-chunk 0) take-segment-if-spare)
+  (fall-into open-chunk))
+
+(routine open-chunk (locals gap)
+  (read next-chunk)
+  (set gap (- next-chunk free))
+  (set free (keep (+ free gap)))
+  (set limit first)
+  (& (set next-chunk second) (return)))
+
+(routine take-segment-if-spare
+  (read variable.free-cells)
+  (when (<= first cell-reserve)
+    (do micro-stack)
+    (& (set psw (or psw psw.rationing)) (goto ration-cells:short)))
+  (read (+ current process.status))
+  (goto-if (not (bits? first status.rationed)) take-segment)
+  (set take-segment:segment (and-not first status.rationed))
+  (write (+ current process.status) take-segment:segment)
+  (fall-into take-segment))
+
+;; Gives the allocator a segment, with `next-chunk` at its first chunk. There must be a free cell.
+(routine take-segment (locals segment list summary count)
+  (& (set list variable.swept-segments) (read variable.swept-segments))
+  (set free (as type.cons 0))
+  (& (set segment first) (goto-if (/= first 0) listed))
+  (read variable.cells-end)
+  (set count first)
+  (read variable.unused-segment)
+  (& (set segment first) (goto-if (/= first count) unused))
+  (& (set list variable.unswept-segments) (read variable.unswept-segments))
+  (set free (flagged free))
+  (set segment first)
+
+  listed
+  (read segment)
+  (set summary first)
+  (write list second)
+  (set count (shr summary summary.free.shift))
+  (set summary (and summary summary.first))
+  (& (set next-chunk (+ segment summary)) (goto taken))
+
+  unused
+  (set next-chunk (+ segment segment.words))
+  (set segment (+ segment segment-words))
+  (write variable.unused-segment segment)
+  (write-cell next-chunk segment 0)
+  (write segment (flagged 0))
+  (set count segment-cells)
+
+  taken
+  (read variable.free-cells)
+  (& (set count (- first count)) (write variable.free-cells (- first count)))
+  (return-if (>= count second))
+  (& (set want-collection:level variable.free-cells) (goto want-collection)))
+
+;; While only the reserve is left, cells go out one at a time, so that each comes through here.
+(routine ration-cells (locals rest)
+  (read variable.free-cells)
+  (goto-if (<= first cell-reserve) short)
+  (set psw (and-not psw psw.rationing))
+  (call-if (= next-chunk 0) take-segment)
+  (goto open-chunk)
+
+  short
+  (set rest first)
+  (when (< priority urgent-priority)
+    (read (+ current process.status))
+    (goto-if (not (bits? first status.rationed)) stall)
+    (goto-if (<= rest (/ cell-reserve 2)) stall))
+  (when (= next-chunk 0)
+    (goto-if (= rest 0) stall)
+    (call take-segment))
+  (call open-chunk)
+  (set rest (untraced (+ free 2)))
+  (return-if (= rest limit))
+  (write-cell rest limit next-chunk)
+  (set next-chunk rest)
+  (& (set limit rest) (return))
+
+  stall
+  (probe stall)
+  (set micro-depth 0)
+  (read (+ variable.futile eventcount.count))
+  (retry-after hook.cells-short first))
+
+;; Takes the count of futile collections at the time of the stall. Gives #t once there are cells,
+;; or () if a whole collection has failed to find enough.
+(byte-code await-cells (locals status)
+  (read (+ variable.futile eventcount.count))
+  (when (/= first acc)
+    (read (+ current process.status))
+    (set status (or first status.rationed))
+    (& (write (+ current process.status) status) (goto op-nil)))
+  (read variable.free-cells)
+  (goto-if (> first cell-reserve) op-true)
+  (& (set want-collection:level variable.free-cells) (call want-collection))
+  (& (set wait-for-broadcast:queue variable.futile) (goto wait-for-broadcast)))
