@@ -16,3 +16,4 @@
 (include "lists.mc")
 (include "objects.mc")
 (include "symbols.mc")
+(include "symtabs.mc")

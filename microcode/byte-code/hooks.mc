@@ -1,11 +1,14 @@
 ;;; The ways from microcode into TAO: for errors, for slow cases, and between two byte codes.
 
+;;; The three that end a byte code may be reached from any depth of subroutine.
+
 ;; Runs the current byte code again, after a hap check. It must not be wide.
 (routine retry
   (set pc (- pc 1))
-  (dispatch))
+  (& (set micro-depth 0) (dispatch)))
 
 (routine call-hook (locals hook)
+  (set micro-depth 0)
   (& (set enter-hook:hook hook) (call enter-hook))
   (dispatch))
 
@@ -26,6 +29,7 @@
 
 (routine interpose-and-retry
   (set pc (- pc 1))
+  (set micro-depth 0)
   (call interpose)
   (dispatch))
 

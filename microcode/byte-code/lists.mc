@@ -23,6 +23,12 @@
   (fill-cell head acc empty)
   (take-cell acc (dispatch)))
 
+;; With the call, `cons-padding` microinstructions that do nothing.
+(assemble-when (>= cons-padding 2)
+  (routine pad-cons
+    (repeat (- cons-padding 2) (nop))
+    (return)))
+
 ;; The car's flag is the cell's mark, so a store keeps it while a collection is on.
 (byte-code set-car (locals cell)
   (& (set cell pop) (require pop type.cons not-a-cons-on-stack))

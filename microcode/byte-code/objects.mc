@@ -53,6 +53,16 @@
   (set address (+ stored:object operand))
   (& (write address acc) (after-store)))
 
+;; Stores only over (), so that processes that race to fill a slot agree. Gives what is there then.
+(byte-code install (locals address)
+  (set address pop)
+  (set stored:object pop)
+  (& (set address (+ stored:object address)) (read (+ stored:object address)))
+  (goto-if (not (type? first type.nil)) taken)
+  (& (write address acc) (after-store))
+  taken
+  (give first))
+
 (byte-code type-of
   (give (untraced (tag-of acc (- type-count 1)))))
 

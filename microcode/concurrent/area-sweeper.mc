@@ -58,6 +58,9 @@
   (goto-if (= cursor held) open-chunk)
   (& (set size (untraced first)) (goto-if (type? first type.free) listed))
   (goto-if (not (same-type? first white)) survivor)
+  (assemble-when stress
+    (set poison-object:object cursor)
+    (& (set poison-object:size size) (call poison-object)))
   absorb
   (& (set cursor (+ cursor size)) (goto next))
 

@@ -45,10 +45,7 @@
   (& (set count first) (goto-if (>= first slot) dropped))
   (set slot (+ count table.post))
   (write slot (untraced word))
-  (write variable.post-top (+ count 1))
-  (return-if (/= count 0))
-  (set start-collector:process (collector-process collector.post-marker))
-  (goto start-collector)
+  (& (write variable.post-top (+ count 1)) (return))
 
   ;; The post is full. The cell is marked, so a pass over this range of addresses will find it.
   dropped

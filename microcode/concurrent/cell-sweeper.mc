@@ -50,6 +50,10 @@
 
   ;; Here the cell before `cell` has been read, and those from `run` up to that one are garbage.
   unmarked
+  (assemble-when stress
+    (unless (flag? car)
+      (set summary (as type.poison cell))
+      (write-cell (+ cell -2) summary summary)))
   (& (read cell) (trap-if (flag? car) run-ends))
   (& (set cell (+ cell 2)) (goto-if (not hap?) unmarked))
   (call pause-sweep)

@@ -10,10 +10,15 @@
   (& (set countdown (- countdown 1)) (return-if (> countdown 1)))
   (fall-into begin-turn))
 
-(routine begin-turn (locals ticks)
+;; The post marker is started here rather than by the barrier, which stays short.
+(routine begin-turn
+  (read variable.post-top)
   (set psw (or psw psw.turn))
-  (set ticks turn-ticks)
-  (& (write variable.turn-ticks ticks) (return)))
+  (set countdown turn-ticks)
+  (write variable.turn-ticks countdown)
+  (return-if (= first 0))
+  (set start-collector:process (collector-process collector.post-marker))
+  (goto start-collector))
 
 (routine tick-turn
   (read variable.turn-ticks)

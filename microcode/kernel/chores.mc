@@ -1,13 +1,14 @@
 ;;; The chores of a process, in the order of their givers' priorities and then of their coming.
 
-(byte-code task (locals process pid)
-  (goto-if (not (type? acc type.cons)) not-a-chore)
-  (& (set check-authority:process (stack 0)) (call check-authority))
-  (set process check-authority:process)
-  (set queue-chore:process process)
+(byte-code task (locals pid)
+  (call check-chore)
+  (set queue-chore:place (+ check-authority:process process.chores))
   (set pid (and first identity.pid))
-  (goto-if (/= pid 0) queue-chore)
+  (goto-if (= pid 0) dormant)
+  (call queue-chore)
+  (give pop)
 
+  dormant
   (read variable.free-pid)
   (when (= first 0)
     (set pid max-processes)
@@ -17,17 +18,20 @@
   (when (<= first buffers-for-warning)
     (set hap hap.buffers)
     (retry-after hook.memory-short buffers-request))
-  (set activate:process process)
+  (set activate:process check-authority:process)
   (& (set activate:chore acc) (call activate))
-  (give pop)
+  (give pop))
 
-  not-a-chore
-  (reject acc type.cons))
+;; Checks a chore in acc and the process on the stack, and gives what `check-authority` does.
+(routine check-chore
+  (unless (type? acc type.cons)
+    (reject acc type.cons))
+  (& (set check-authority:process (stack 0)) (goto check-authority)))
 
-;; Adds the chore in acc to the ring for the giver's priority. The new cells are linked in last,
-;; so running out of them half way changes nothing.
-(routine queue-chore (locals process place rest group last entry spine)
-  (& (set place (+ process process.chores)) (read (+ process process.chores)))
+;; Adds the chore in acc to the ring for the giver's priority, in the list at `place`. The new cells
+;; are linked in last, so the byte code can be run again from any point before.
+(routine queue-chore (locals place rest group last entry spine)
+  (read place)
   (set rest first)
   (loop
     (goto-if hap? retry)
@@ -47,8 +51,7 @@
   (new-cell entry acc rest)
   (write (+ last cell.cdr) entry)
   (write (+ group cell.cdr) entry)
-  (barrier entry)
-  (give pop)
+  (& (set shade:word entry) (switch-psw psw.phase phase-barrier:by-phase))
 
   new-group
   (need-cell)
@@ -61,19 +64,29 @@
   (need-cell)
   (new-cell spine group rest)
   (write place spine)
-  (barrier spine)
-  (give pop))
+  (& (set shade:word spine) (switch-psw psw.phase phase-barrier:by-phase)))
 
-;; Gives the next chore, or ends the process. No barrier: both stores only skip a cell whose cdr
-;; stays as it is, so a marker that has seen the old pointer still reaches the new one.
-(byte-code next-chore (locals spine rest last oldest)
-  (read (+ current process.chores))
-  (& (set spine first) (read first) (require first type.cons end-process))
+;; Takes the first chore of a list at `place` into acc; the list is in `first`, and is not empty.
+;; No barrier: both stores only skip a cell whose cdr stays as it is, so a marker that has seen the
+;; old pointer still reaches the new one.
+(routine take-chore (locals place rest last oldest)
+  (read first)
   (set rest cdr)
   (read car)
   (& (set last cdr) (read cdr))
   (& (set oldest cdr) (read cdr))
   (set acc car)
   (when (= oldest last)
-    (& (write (+ current process.chores) rest) (dispatch)))
-  (& (write (+ last cell.cdr) cdr) (dispatch)))
+    (& (write place rest) (return)))
+  (& (write (+ last cell.cdr) cdr) (return)))
+
+;; Gives the next chore, which starts at the inherent priority; or ends the process.
+(byte-code next-chore
+  (& (set take-chore:place (+ current process.chores)) (read (+ current process.chores)))
+  (goto-if (not (type? first type.cons)) end-process)
+  (call take-chore)
+  (read (+ current process.identity))
+  (set set-dynamic:level (shr first identity.inherent.shift))
+  (set set-dynamic:level (and set-dynamic:level identity.inherent.max))
+  (& (set set-dynamic:process current) (call set-dynamic))
+  (dispatch))

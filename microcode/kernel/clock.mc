@@ -1,20 +1,29 @@
 ;;; The clock tick: sleepers, round robin, and the length of the collector's turn.
 
-(routine start-clock (locals period)
-  (set period tick-cycles)
-  (write variable.next-tick (+ cycles period))
-  (& (out port.timer period) (return)))
+(routine start-clock
+  (set set-timer:due (+ cycles tick-cycles))
+  (write variable.next-tick set-timer:due)
+  (fall-into set-timer))
+
+;; Sets the timer for the tick that is due at a cycle, which may have passed.
+(routine set-timer (locals due)
+  (set due (- due cycles))
+  (assemble-when stress
+    (& (set shorten-at-random:delay due) (call shorten-at-random))
+    (set due shorten-at-random:delay))
+  (when (<= due 0)
+    (set due 1))
+  (& (out port.timer due) (return)))
 
 (routine serve-tick (locals ticks due status)
   (read variable.ticks)
   (set hap-clear hap.timer)
+  (assemble-when stress
+    (goto-if (negative? (- cycles second)) disturb))
   (set ticks (+ first 1))
   (set due (+ second tick-cycles))
   (write-cell variable.ticks ticks due)
-  (set due (- due cycles))
-  (when (<= due 0)
-    (set due 1))
-  (out port.timer due)
+  (& (set set-timer:due due) (call set-timer))
   (set ticks (and ticks (- wheel-slots 1)))
   (set broadcast:queue (+2* table.wheel ticks))
   (call broadcast)
@@ -26,18 +35,27 @@
   (set status (+ first (shl 1 status.ticks.shift)))
   (unless (bits? status (shl quantum-ticks status.ticks.shift))
     (& (write (+ current process.status) status) (goto schedule)))
+  rotate
   (& (set dequeue:process current) (call dequeue))
   (set make-ready:status (and-not status status.ticks))
   (& (set make-ready:process current) (call make-ready))
   (& (set priority make-ready:level) (goto processor-given-up)))
 
-;; Waits until `variable.ticks` reaches acc. A sleeper is woken each time its slot comes round.
-(byte-code sleep-until (locals slot)
-  (& (read variable.ticks) (require acc type.fixnum not-a-fixnum))
-  (goto-if (not (negative? (- first acc))) op-true)
+;; Gives the queue in which to wait for a tick, or 0 if that has come. The queue is woken each time
+;; its slot of the wheel comes round.
+(routine queue-for-tick (locals tick queue)
+  (read variable.ticks)
+  (set queue 0)
+  (return-if (not (negative? (- first tick))))
   (read variable.last-deadline)
-  (when (negative? (- first acc))
-    (write variable.last-deadline acc))
-  (set slot (and acc (- wheel-slots 1)))
-  (set wait-for-broadcast:queue (+2* table.wheel slot))
-  (goto wait-for-broadcast))
+  (when (negative? (- first tick))
+    (write variable.last-deadline tick))
+  (set queue (and tick (- wheel-slots 1)))
+  (set queue (+2* table.wheel queue))
+  (return))
+
+(byte-code sleep-until
+  (& (set queue-for-tick:tick acc) (require acc type.fixnum not-a-fixnum))
+  (call queue-for-tick)
+  (goto-if (= queue-for-tick:queue 0) op-true)
+  (& (set wait-for-broadcast:queue queue-for-tick:queue) (goto wait-for-broadcast)))

@@ -60,18 +60,23 @@
   (goto schedule))
 
 ;; Gives the stamp of the oldest event not yet taken. With acc not (), it waits as the watcher.
-(byte-code wait-interrupt (locals low high bit)
+(byte-code wait-interrupt
   (account net)
   (unless (zero? (in port.event-take))
     (give (in port.event-stamp)))
   (set wait:queue variable.watcher)
-  (& (read variable.event-waiters-low) (goto-if (not (type? acc type.nil)) wait))
+  (goto-if (not (type? acc type.nil)) wait)
+  (call queue-for-event)
+  (& (set wait:queue queue-for-event:queue) (goto wait)))
+
+;; Gives the queue of event waiters of the running process's priority, and sets its bit.
+(routine queue-for-event (locals queue low high bit)
+  (read variable.event-waiters-low)
+  (set queue (+2* table.event-waiters priority))
   (set low first)
   (set high second)
   (change-bit or low high priority bit)
-  (write-cell variable.event-waiters-low low high)
-  (set wait:queue (+2* table.event-waiters priority))
-  (goto wait))
+  (& (write-cell variable.event-waiters-low low high) (return)))
 
 ;; Waits until the host has called more than acc times.
 (byte-code await-channel

@@ -10,14 +10,13 @@
   (write-cell (+ mailbox mailbox.spare) 0 0)
   (give (as type.send-port mailbox)))
 
+;; With `mail.signal`, mail that nobody is waiting for is dropped, and the result is `absent`.
 (byte-code send-mail (locals mailbox queue cell last)
   (& (set mailbox (stack 0)) (require (stack 0) type.send-port wrong))
   (& (set queue (+ mailbox mailbox.receivers)) (read (+ mailbox mailbox.receivers)))
-  (when (/= first queue)
-    (set deliver:process (- first process.link))
-    (& (set deliver:word acc) (call deliver))
-    (& (set sp (+ sp 1)) (dispatch)))
-
+  (goto-if (/= first queue) hand-over-mail)
+  (when (= operand mail.signal)
+    (& (set sp (+ sp 1)) (goto would-hang)))
   (need-cell)
   (read (+ mailbox mailbox.mail))
   (new-cell cell acc empty)
@@ -34,13 +33,40 @@
   wrong
   (reject pop type.send-port))
 
+;; Takes the link of the first receiver in `first`.
+(routine hand-over-mail
+  (set deliver:process (- first process.link))
+  (& (set deliver:word acc) (call deliver))
+  (& (set sp (+ sp 1)) (dispatch)))
+
+;; Puts back, as the oldest, mail that an eventbox took for a process that no longer wants it.
+(byte-code return-mail (locals mailbox queue cell rest)
+  (set mailbox (stack 0))
+  (& (set queue (+ mailbox mailbox.receivers)) (read (+ mailbox mailbox.receivers)))
+  (goto-if (/= first queue) hand-over-mail)
+  (need-cell)
+  (read (+ mailbox mailbox.mail))
+  (set rest first)
+  (new-cell cell acc rest)
+  (write (+ mailbox mailbox.mail) cell)
+  (when (type? rest type.nil)
+    (write (+ mailbox mailbox.last) (untraced cell)))
+  (barrier cell)
+  (& (set sp (+ sp 1)) (dispatch)))
+
+;; Takes the oldest mail into `first`, given the list there.
 ;; No barrier: the store only skips a cell whose cdr stays as it is.
+(macro take-mail (port otherwise)
+  (& (read first) (require first type.cons otherwise))
+  (write (+ port mailbox.mail) cdr))
+
 (byte-code receive-mail
   (& (read (+ acc mailbox.mail)) (require acc type.receive-port wrong))
   (set wait:queue (untraced (+ acc mailbox.receivers)))
-  (& (read first) (require first type.cons wait))
-  (write (+ acc mailbox.mail) cdr)
+  (take-mail acc none)
   (give car)
-
+  none
+  (goto-if (= operand patience.hang) wait)
+  (goto would-hang)
   wrong
   (reject acc type.receive-port))

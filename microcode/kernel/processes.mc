@@ -12,29 +12,23 @@
   (read (+ process process.identity))
   (set other (shr first identity.protection.shift))
   (return-if (>= own other))
-  (set micro-depth 0)
   (& (set refuse:reason refusal.protection) (goto refuse))
   wrong
-  (set micro-depth 0)
   (reject process type.process))
 
-;; Takes a priority and a protection level, either () for the creator's. Only the highest level of
-;; protection may give a priority above its own.
-(byte-code make-process (locals level protection own-level own-protection)
+;; Takes a priority and a protection level, either () for the creator's.
+(byte-code make-process (locals level protection)
   (read (+ current process.identity))
-  (set level (stack 0))
-  (set own-level (shr first identity.inherent.shift))
-  (set own-level (and own-level identity.inherent.max))
-  (set own-protection (shr first identity.protection.shift))
-  (when (type? level type.nil)
-    (set level own-level))
-  (when (& (set protection acc) (type? acc type.nil))
-    (set protection own-protection))
-  (goto-if (not (index? level priority-count type.fixnum)) bad-priority)
-  (goto-if (not (type? protection type.fixnum)) not-a-fixnum)
-  (goto-if (u> protection own-protection) bad-protection)
-  (when (> level own-level)
-    (goto-if (/= own-protection top-level-protection) bad-priority))
+  (if (& (set level (stack 0)) (type? (stack 0) type.nil))
+    (block
+      (set level (shr first identity.inherent.shift))
+      (set level (and level identity.inherent.max)))
+    (& (set check-priority:level level) (call check-priority)))
+  (set protection (shr first identity.protection.shift))
+  (unless (type? acc type.nil)
+    (goto-if (not (type? acc type.fixnum)) not-a-fixnum)
+    (goto-if (u> acc protection) bad-protection)
+    (set protection acc))
   (set allocate:area (area-of category.buddies))
   (& (set allocate:size process.words) (call allocate))
   (probe process-created)
@@ -44,8 +38,6 @@
   (& (set init-process:protection protection) (call init-process))
   (& (set sp (+ sp 1)) (dispatch))
 
-  bad-priority
-  (& (set refuse:reason refusal.priority) (goto refuse))
   bad-protection
   (& (set refuse:reason refusal.protection) (goto refuse)))
 
@@ -61,9 +53,10 @@
   (write-cell (+ process process.cpu-low) 0 0)
   (write-cell (+ process process.chores) empty empty)
   (write-cell (+ process process.swap) 0 identity)
-  (& (write-cell (+ process process.interrupts) empty empty) (return)))
+  (& (write-cell (+ process process.held) empty empty) (return)))
 
-;; Makes a dormant process ready to run a chore. The process table must have room.
+;; Makes a dormant process ready to run a chore, with interrupts masked until it can take them.
+;; The process table must have room.
 (routine activate (locals process chore pid slot status)
   (read variable.free-pid)
   (if (& (set pid first) (= first 0))
@@ -76,13 +69,17 @@
       (write variable.free-pid first)))
   (write slot (as type.process process))
   (read (+ process process.identity))
-  (write (+ process process.identity) (or first pid))
+  (write (+ process process.parcel) chore)
   (set status (shr first identity.inherent.shift))
   (set status (and status identity.inherent.max))
-  (write (+ process process.parcel) chore)
+  (set slot (and-not first identity.dynamic))
+  (set pid (or pid slot))
+  (set slot (shl status identity.dynamic.shift))
+  (write (+ process process.identity) (or pid slot))
+  (set status (or status (or status.fresh status.masked)))
   (& (set open-stack:process process) (call open-stack))
   (set make-ready:process process)
-  (& (set make-ready:status (or status status.fresh)) (call wake))
+  (& (set make-ready:status status) (call wake))
   (return-if (not (bits? psw (shl phase.mark psw.phase.shift))))
   (& (set note-clobbered:process process) (call note-clobbered))
   (& (set shade:word chore) (goto phase-barrier:marking)))
@@ -105,9 +102,15 @@
   (set fn empty)
   (& (set pc 0) (goto enter-hook)))
 
-;; The running process has no more chores.
+;; The running process has no more chores. Any semaphore that it still holds is taken from it.
 (routine end-process (locals identity pid slot)
+  (read (+ current process.held))
   (call trim-before-retry)
+  (when (type? first type.semaphore)
+    (set pass-on:semaphore first)
+    (write (+ pass-on:semaphore semaphore.abandoned) true)
+    (call pass-on)
+    (goto retry))
   (goto-if hap? retry)
   (call put-to-rest)
   (read (+ current process.identity))
@@ -122,9 +125,7 @@
 ;; Takes the last stack block from the running process, and leaves it dormant.
 (routine put-to-rest (locals used)
   (account kernel)
-  (read (+ current process.cpu-low))
-  (set used (- cycles resumed-at))
-  (& (write (+ current process.cpu-low) (+ first used)) (call-if (carry? (+ first used)) carry-time))
+  (charge-time used)
   (set sbr no-boundary)
   (& (set drop-block:process current) (call drop-block))
   (& (write-cell (+ current process.status) priority 0) (return)))

@@ -33,8 +33,10 @@
     (set low (operation low spare))))
 
 ;; Puts a process last in the ready queue of its priority. Takes its status, to be written with the
-;; state changed; gives the priority.
+;; state changed; gives the priority. An eventbox fires instead, and this is done for its client.
 (routine make-ready (locals process status level bit)
+  (goto-if (bits? status status.eventbox) fire)
+  plain
   (set status (and-not status status.state))
   (set status (or status (shl state.ready status.state.shift)))
   (write (+ process process.status) status)
@@ -43,7 +45,14 @@
   (set enqueue-last:queue (+2* table.ready level))
   (& (set enqueue-last:process process) (goto enqueue-last)))
 
-;; The same from a running process, which gives way if the other is more urgent.
+;; Takes a process out of the ready queue of a priority.
+(routine leave-ready (locals process level bit)
+  (& (set dequeue:process process) (call dequeue))
+  (return-if (/= dequeue:next dequeue:previous))
+  (change-bit and-not ready-low ready-high level bit)
+  (return))
+
+;; `make-ready` from a running process, which gives way if the other is more urgent.
 (routine wake
   (call make-ready)
   (return-if (<= make-ready:level priority))

@@ -4,6 +4,7 @@
 (routine processor-given-up
   (set current 0)
   (call-if (bits? psw psw.phase) count-scheduling)
+  (call-if (bits? psw psw.holding) end-hold)
   (fall-into schedule))
 
 (assert (= urgent-priority 48) "an urgent process is a bit in the high half of ready-high")
@@ -12,15 +13,17 @@
 (routine schedule
   (account kernel)
   (& (set micro-depth 0) (goto-if hap? serve-hap))
-  (goto-if (bits? psw (or psw.waking psw.turn)) other-work)
+  (goto-if (bits? psw (or psw.waking psw.turn psw.holding)) other-work)
 
   mutator
   (if (& (set priority (fbit-high ready-high)) (negative? (fbit-high ready-high)))
     (& (set priority (fbit-high ready-low)) (goto-if (negative? (fbit-high ready-low)) none-ready))
     (set priority (+ priority 32)))
+  chosen
   (& (set run-first:queue (+2* table.ready priority)) (goto run-first))
 
   other-work
+  (goto-if (bits? psw psw.holding) chosen)
   (goto-if (bits? psw psw.waking) wake-next)
   turn
   (goto-if (urgent-ready?) mutator)
@@ -38,6 +41,7 @@
 
 ;; Serves one hap, an external event before all others.
 (routine serve-hap
+  (goto-if (bits? psw psw.holding) defer-haps)
   (goto-if (bits? hap hap.event) serve-event)
   (set hap-clear hap.preempt)
   (goto-if (bits? hap hap.timer) serve-tick)

@@ -2,12 +2,21 @@
 
 (entry hap preempt)
 
+;; Adds the cycles since it was resumed to the running process's time.
+(macro charge-time (used &rest opening)
+  (& opening (read (+ current process.cpu-low)))
+  (set used (- cycles resumed-at))
+  (& (write (+ current process.cpu-low) (+ first used))
+     (call-if (carry? (+ first used)) carry-time)))
+
+(byte-code charge-time (locals used)
+  (charge-time used)
+  (& (set resumed-at (+ resumed-at used)) (dispatch)))
+
 ;; Saves the context of the running process on its own stack.
 (routine suspend (locals used)
   (account kernel)
-  (& (push dynamics) (read (+ current process.cpu-low)))
-  (set used (- cycles resumed-at))
-  (& (write (+ current process.cpu-low) (+ first used)) (call-if (carry? (+ first used)) carry-time))
+  (charge-time used (push dynamics))
   (push link)
   (push nargs)
   (push acc)
@@ -119,7 +128,7 @@
     (set acc parcel)
     (write (+ current process.parcel) empty))
   (when (bits? status status.interrupted)
-    (set interpose:argument empty)
+    (set interpose:argument acc)
     (& (set interpose:hook hook.interrupt) (call interpose)))
   (account net)
   (dispatch))

@@ -11,38 +11,37 @@
 
 (routine wait (locals queue)
   (call stop-to-wait)
-  last
   (set enqueue-last:queue queue)
   (& (set enqueue-last:process current) (call enqueue-last))
   (goto processor-given-up))
 
-;; Urgent processes go first in a queue that is woken whole, so that they do not wait for the rest.
 (routine wait-for-broadcast (locals queue)
   (call stop-to-wait)
-  (set wait:queue queue)
-  (goto-if (< priority urgent-priority) wait:last)
-  (set enqueue-first:queue queue)
-  (& (set enqueue-first:process current) (call enqueue-first))
+  (set join-broadcast:queue queue)
+  (& (set join-broadcast:process current) (call join-broadcast))
   (goto processor-given-up))
+
+;; Urgent waiters go first in a queue that is woken whole, so that they do not wait for the rest.
+(routine join-broadcast (locals queue process)
+  (when (< priority urgent-priority)
+    (set enqueue-last:queue queue)
+    (& (set enqueue-last:process process) (goto enqueue-last)))
+  (set enqueue-first:queue queue)
+  (& (set enqueue-first:process process) (goto enqueue-first)))
+
+;; The end of a byte code that would wait, but whose operand says not to.
+(routine would-hang
+  (give (as type.absent 0)))
 
 ;; Wakes a waiter with the result of its byte code. The store counts as a write by the waiter.
 (routine deliver (locals process word)
-  (& (set dequeue:process process) (call dequeue))
-  (write (+ process process.parcel) word)
   (barrier word)
+  shaded
+  (write (+ process process.parcel) word)
+  (& (set dequeue:process process) (call dequeue))
   (read (+ process process.status))
   (set make-ready:process process)
   (& (set make-ready:status (or first status.delivered)) (goto wake)))
-
-;; Has a process call `%interrupt` before it goes on, even if it is waiting.
-(routine interrupt-process (locals process status)
-  (read (+ process process.status))
-  (set status (or first status.interrupted))
-  (unless (bits? status (shl state.waiting status.state.shift))
-    (& (write (+ process process.status) status) (return)))
-  (& (set dequeue:process process) (call dequeue))
-  (set make-ready:process process)
-  (& (set make-ready:status status) (goto wake)))
 
 ;; Adds one to an eventcount and wakes all that wait on it.
 (routine advance (locals eventcount)

@@ -60,7 +60,7 @@
 
   ticks next-tick               ; ticks so far, and the cycle of the next
   last-deadline                 ; the clock must run until this tick
-  spare
+  deferred-haps                 ; those that came while a process held the processor
   free-pid pid-limit            ; a list through the process table; no pid above the limit is in use
   top-level
   dynamic-slots                 ; the next slot to give a symbol
@@ -79,7 +79,7 @@
   trigger urgency               ; the free and waterline that started this collection
   least-urgency turn-ticks      ; a floor that a program may set; ticks left of the collector's turn
   starving                      ; processes have been stalled since before this collection began
-  unused
+  stress-random
 
   ;; Byte code that the microcode writes at reset, a cell each.
   (spread-stub 2) (restore-stub 2))
@@ -132,12 +132,15 @@
   (buckets bucket-count))       ; untraced addresses of interned symbols, or 0
 
 ;; Why `%refused` is called.
-(enum refusal process-table-full protection priority)
+(enum refusal process-table-full protection priority eventbox-in-use)
 
 ;;; Ports of the front-end processor that the microcode itself uses.
 
 (constant port.cell-area (+ port.first-host 1))     ; in: how many cells the cell area is to have
 (constant port.events-coming (+ port.first-host 2)) ; in: 1 while external events are being raised
+
+;; Only a stress image reads this one.
+(constant port.seed (+ port.first-host 15))
 
 ;; What the microcode halts with, apart from the exit codes of a program.
 (enum halt (no-rom 100) memory-too-small no-hook)

@@ -33,7 +33,18 @@
   self sp stack-ref make-process task next-chore yield
   make-mailbox send-mail receive-mail
   sleep-until wait-interrupt await-channel
-  request-collection await-collection await-cells memory-for)
+  request-collection await-collection await-cells memory-for
+  return-mail acquire release settle-priority set-priority
+  lock unlock buffer-put buffer-get
+  arm disarm interrupt take-interrupt mask-interrupts hold-processor release-processor
+  charge-time install symtab grow-symtab)
+
+;; Operands of those.
+(enum patience hang no-hang)                    ; receive-mail, acquire, buffer-put, buffer-get
+(enum mail keep signal)                         ; send-mail
+(enum lock read write read-no-hang write-no-hang)
+(enum change dynamic inherent)                  ; set-priority
+(enum lookup find add remove)                   ; symtab
 
 ;; The operand of `raw`.
 (enum raw

@@ -12,8 +12,28 @@
   parcel                ; what it waits on; once woken, what it was handed
   swap                  ; the untraced address of its first swap buffer, or 0
   identity
-  interrupts
-  annex)                ; nil, or a vector of what few processes need
+  held                  ; nil, or the first of the semaphores that it holds
+  annex)                ; nil, or a structure with what few processes need
+
+(record annex (object 2)
+  adjoint
+  interrupts            ; chores to run on top of the current one, kept as `process.chores` is
+  alerts                ; the (eventbox . handler) of each alert that it is inside, innermost first
+  lockers               ; the lockers that it holds, once for each time
+  context symtab)       ; nil, or the symtabs of its context variables and of its properties
+
+;; An eventbox waits in a queue on behalf of a process, so it has the same link, status and parcel.
+;; It is dormant, waiting, or ready once it has fired.
+(record eventbox (object 2)
+  (link 2)
+  status
+  client                ; the untraced address of the process
+  source                ; what it waits for: a receive port, a semaphore, a tick, or nil for an event
+  kind                  ; these two are for TAO
+  argument
+  (spare 2)
+  parcel)
+(assert (= eventbox.parcel process.parcel) "an eventbox must be laid out as a process is")
 
 (enum state dormant ready waiting)
 
@@ -30,7 +50,10 @@
   (clobbered 1)         ; it has run since the marker last began on its stack
   (pinned 1)            ; its blocks count among those that are never swapped out
   (rationed 1)          ; it was told that memory is out, and may use some of the reserve
-  (warned 1))           ; it was told that there is no memory to back its stack
+  (warned 1)            ; it was told that there is no memory to back its stack
+  (eventbox 1)          ; this is no process but an eventbox
+  (masked 1)            ; it takes no interrupts
+  (deferred 1))         ; one came meanwhile
 
 ;; The hardware ignores the high bits of `spbas`, so this word is loaded there as it is.
 (fields placement

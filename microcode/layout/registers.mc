@@ -38,7 +38,8 @@
   (waking 1)            ; the `waking` queue may not be empty
   (turn 1)              ; it is the collector's turn
   (phase 2)
-  (rationing 1))        ; the cells being handed out are from the reserve
+  (rationing 1)         ; the cells being handed out are from the reserve
+  (holding 1))          ; the running process is not to be switched
 
 (enum phase off mark sweep)
 

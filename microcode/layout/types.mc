@@ -13,6 +13,7 @@
   catch-link            ; these three head a record on the stack, and point at the one before
   protect-link
   binding-link
+  poison                ; what a stress image writes over garbage
   ;; The first word of an object, or of free space. Its data is the size in words.
   (colour-a 16)         ; one colour means marked and the other not; they swap after each sweep
   colour-b
@@ -37,7 +38,13 @@
   structure
   process
   send-port             ; the two ends of a mailbox, at one address
-  receive-port)
+  receive-port
+  write-port            ; likewise of a bounded buffer
+  read-port
+  semaphore
+  locker
+  eventbox
+  symtab)
 
 (constant first-pointer-type type.cons)
 (constant first-leaf-type type.unfinished)

@@ -97,7 +97,6 @@
 
   stall
   (probe stall)
-  (set micro-depth 0)
   (read (+ variable.futile eventcount.count))
   (retry-after hook.cells-short first))
 

@@ -21,7 +21,6 @@
   (& (write-cell object header 0) (return))
 
   too-small
-  (set micro-depth 0)
   (set open-another:area area)
   (& (set open-another:size size) (goto open-another)))
 

@@ -2,6 +2,7 @@
 
 (option write-barrier 1)
 (option cons-padding 0)
+(option stress 0)
 
 (include "../layout/all.mc")
 (include "macros.mc")
@@ -10,3 +11,5 @@
 (include "../kernel/all.mc")
 (include "../storage/all.mc")
 (include "../concurrent/all.mc")
+(assemble-when stress
+  (include "stress.mc"))

@@ -47,7 +47,9 @@
 (macro take-cell (result &rest closing)
   (probe cell-allocated)
   (set result free)
-  (repeat cons-padding (nop))
+  (assemble-if (< cons-padding 2)
+    (repeat cons-padding (nop))
+    (call pad-cons))
   (& (set free (keep (+ free 2))) closing))
 
 ;; Both. `result` must not be `tail`.

@@ -22,6 +22,8 @@
   (set hap hap.buffers)
   (call start-top-level)
   (out port.interrupt-mask interrupt.event)
+  (assemble-when stress
+    (call seed-stress))
   (call start-clock)
   (goto schedule))
 

@@ -84,7 +84,7 @@
   (set room (- room surplus-words))
   (return-if (negative? room))
   (call trim)
-  (& (set micro-depth 0) (goto retry)))
+  (goto retry))
 
 (routine trim
   (set sbr (+ sbr block-words))
