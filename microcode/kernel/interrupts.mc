@@ -8,6 +8,7 @@
   (when (bits? first status.masked)
     (set status (or first status.deferred))
     (& (write (+ process process.status) status) (return)))
+  regardless
   (set status (or first status.interrupted))
   (set hap hap.preempt)
   (unless (bits? status (shl state.waiting status.state.shift))

@@ -1,16 +1,18 @@
 ;;; Lockers: held by any number of readers, or by one writer.
 
+;; Once it has the locker it masks interrupts, so that TAO can note that undisturbed, and gives
+;; whether they were masked already.
 (byte-code lock
   (& (read (+ acc locker.holders)) (require acc type.locker not-a-locker))
   (set wait-for-broadcast:queue (untraced (+ acc locker.waiters)))
   (goto-if (bits? operand lock.write) writer)
   (goto-if (negative? first) taken)
   (goto-if (/= second 0) taken)
-  (& (write (+ acc locker.holders) (+ first 1)) (dispatch))
+  (& (write (+ acc locker.holders) (+ first 1)) (goto op-mask-interrupts))
 
   writer
   (when (= first 0)
-    (& (write-cell (+ acc locker.holders) -1 0) (dispatch)))
+    (& (write-cell (+ acc locker.holders) -1 0) (goto op-mask-interrupts)))
   (when (= operand lock.write)
     (write (+ acc locker.wanted) 1))
 

@@ -78,5 +78,5 @@
   (goto-if hap? schedule)
   (write variable.deadlocked 1)
   (set interrupt-process:process table.top-level)
-  (call interrupt-process)
+  (& (read (+ interrupt-process:process process.status)) (call interrupt-process:regardless))
   (goto schedule))

@@ -59,6 +59,11 @@
   (& (set acc (as type.process first)) (call pass-on))
   (dispatch))
 
+;; Gives the process that holds it, or ().
+(byte-code holder
+  (read (+ acc semaphore.holder))
+  (& (give (as type.process first)) (trap-if (= first 0) op-nil)))
+
 ;; Takes a semaphore from its holder, and gives it to the first waiter if there is one.
 (routine pass-on (locals semaphore place next queue waiter)
   (read (+ semaphore semaphore.referrer))

@@ -34,7 +34,7 @@
   make-mailbox send-mail receive-mail
   sleep-until wait-interrupt await-channel
   request-collection await-collection await-cells memory-for
-  return-mail acquire release settle-priority set-priority
+  return-mail acquire release holder settle-priority set-priority
   lock unlock buffer-put buffer-get
   arm disarm interrupt take-interrupt mask-interrupts hold-processor release-processor
   charge-time install symtab grow-symtab)
