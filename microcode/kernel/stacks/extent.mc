@@ -3,7 +3,7 @@
 
 (constant one-extent (shl 1 residence.extent.shift))
 
-;; A process is told of overflow this many blocks short of half the hardware stack.
+;; A process is told of overflow at each of the last blocks before half the hardware stack.
 (constant handler-blocks 8)
 
 ;; A block is given back once sp is this far from the boundary.
@@ -21,7 +21,7 @@
   (goto-if (negative? room) abort)
   (read variable.buffer-credit)
   (goto-if (<= first buffers-for-warning) short-of-memory)
-  (goto-if (/= room (- (* 2 handler-blocks) 1)) add-block)
+  (goto-if (> room (- (* 2 handler-blocks) 1)) add-block)
   (set interpose:argument empty)
   (& (set interpose:hook hook.stack-overflow) (call interpose))
   (goto add-block)
