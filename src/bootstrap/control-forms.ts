@@ -80,6 +80,18 @@ function go(evaluator: Evaluator, [tag]: Value[], scope: Scope): Code {
   return jumpTo(binding, scope, () => binding.index);
 }
 
+function unwindProtect(evaluator: Evaluator, [form, ...forms]: Value[], scope: Scope): Code {
+  const body = evaluator.analyse(form, scope);
+  const cleanup = evaluator.sequence(forms, scope.nested());
+  return (frame) => {
+    try {
+      return body(frame);
+    } finally {
+      cleanup(frame);
+    }
+  };
+}
+
 function conditional(evaluator: Evaluator, args: Value[], scope: Scope): Code {
   const test = evaluator.operand(args[0], scope);
   const consequent = evaluator.analyse(args[1], scope);
@@ -142,6 +154,6 @@ export const CONTROL_FORMS: Readonly<Record<string, SpecialForm>> = {
   '%pack': sameValues,
   '%unpack': sameValues,
   catch: machineOnly('catch'),
-  'unwind-protect': machineOnly('unwind-protect'),
+  'unwind-protect': unwindProtect,
   exit: machineOnly('exit'),
 };
