@@ -1,6 +1,8 @@
 ;;; Loads, the stack, and the operand prefix.
 
+;; One prefix never follows another.
 (byte-code wide (locals unit high)
+  (limit 1)
   (set unit next-unit)
   (set high (shl operand 8))
   (set operand (and unit 255))

@@ -21,7 +21,7 @@
 
   listed
   (if (& (set level (fbit-high high)) (negative? (fbit-high high)))
-    (& (set level (fbit-high low)) (goto-if (negative? (fbit-high low)) schedule))
+    (& (set level (fbit-high low)) (goto-if (negative? (fbit-high low)) nobody))
     (set level (+ level 32)))
   (& (set queue (+2* table.event-waiters level)) (read (+2* table.event-waiters level)))
   (goto-if (/= first second) found)
@@ -29,7 +29,11 @@
   (write-cell variable.event-waiters-low low high)
   (goto-if (/= first queue) found)
   ;; Its last waiter has left for some other reason.
-  (& (set hap hap.event) (goto schedule))
+  (assume-away "No other process takes the event, or ends the wait, first.")
+  (set hap hap.event)
+  nobody
+  (assume-away "A process of priority 63 is waiting for the event.")
+  (goto schedule)
 
   found
   (set process (- first process.link))
@@ -55,12 +59,15 @@
   (& (set dynamics pop) (goto op-wait-interrupt))
 
   later
+  (assume-away "Its stack is resident, it has no interrupt pending, and no other process of"
+    "priority 63 is running, ready or waiting for the event.")
   (set make-ready:process process)
   (& (set make-ready:status status) (call make-ready))
   (goto schedule))
 
 ;; Gives the stamp of the oldest event not yet taken. With acc not (), it waits as the watcher.
 (byte-code wait-interrupt
+  (probe process-woken)
   (account net)
   (unless (zero? (in port.event-take))
     (give (in port.event-stamp)))

@@ -22,6 +22,8 @@
   (give true))
 
 (routine defer-haps (locals bits)
+  (assume-away "No process is inside without-process-switch, which adds up to" hold-cycles
+    "cycles and the two sections that begin and end it.")
   (when (& (set bits hap) (bits? hap hap.timer))
     (call end-hold)
     (goto schedule))

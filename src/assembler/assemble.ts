@@ -30,14 +30,21 @@ function withRegisters(instruction: Microinstruction, registerOf: RegisterOf): M
   return { ...instruction, a: registerOf(a), b: registerOf(b), d: registerOf(d), m: registerOf(m) };
 }
 
-function marksOf(program: Program): Pick<Symbols, 'probes' | 'accounts' | 'loopLimits'> {
+function marksOf(
+  program: Program,
+): Pick<Symbols, 'probes' | 'accounts' | 'loopLimits' | 'assumptions'> {
   const named = { probe: new Map<string, number[]>(), account: new Map<string, number[]>() };
   const loopLimits: Array<{ address: number; limit: number }> = [];
+  const assumptions: Array<{ address: number; text: string }> = [];
   for (const { start, marks } of program.routines.values()) {
     for (const mark of marks) {
       const address = start + mark.offset;
       if (mark.kind === 'limit') {
         loopLimits.push({ address, limit: mark.limit });
+        continue;
+      }
+      if (mark.kind === 'assume-away') {
+        assumptions.push({ address, text: mark.text });
         continue;
       }
       const addresses = named[mark.kind].get(mark.name) ?? [];
@@ -46,7 +53,7 @@ function marksOf(program: Program): Pick<Symbols, 'probes' | 'accounts' | 'loopL
     }
   }
   const [probes, accounts] = [Object.fromEntries(named.probe), Object.fromEntries(named.account)];
-  return { probes, accounts, loopLimits };
+  return { probes, accounts, loopLimits, assumptions };
 }
 
 function symbolsOf(program: Program, registerOf: RegisterOf): Symbols {

@@ -73,6 +73,13 @@ export class Lowering {
         routine.mark({ kind, limit });
         return true;
       }
+      case 'assume-away': {
+        const pieces = argumentsOf(form, 1, Infinity).map((piece) =>
+          piece.kind === 'string' ? piece.value : definitions.evaluate(piece),
+        );
+        routine.mark({ kind, text: pieces.join(' ') });
+        return true;
+      }
       case 'assert':
         checkAssertion(form, definitions);
         return true;

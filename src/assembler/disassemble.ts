@@ -2,6 +2,7 @@
 
 import type { Image, Symbols } from '../image/image.js';
 import { type ControlStore, NO_ENTRY } from '../machine/control-store.js';
+import { quoted } from '../sexp/printer.js';
 import { type Decoded, Decoder } from './decoder.js';
 import { runsOn } from './flow.js';
 import { isPlainName, type NamedRoutine, type Naming } from './naming.js';
@@ -38,8 +39,8 @@ function entries(store: ControlStore, naming: Naming): string[] {
   ];
 }
 
-/** The `probe`, `account` and `limit` forms, by address. */
-function marksOf({ probes, accounts, loopLimits }: Symbols): Map<number, string[]> {
+/** The `probe`, `account`, `limit` and `assume-away` forms, by address. */
+function marksOf({ probes, accounts, loopLimits, assumptions }: Symbols): Map<number, string[]> {
   const marks = new Map<number, string[]>();
   const add = (address: number, mark: string): void => {
     marks.set(address, [...(marks.get(address) ?? []), mark]);
@@ -50,6 +51,7 @@ function marksOf({ probes, accounts, loopLimits }: Symbols): Map<number, string[
     }
   }
   for (const { address, limit } of loopLimits) add(address, `(limit ${limit})`);
+  for (const { address, text } of assumptions) add(address, `(assume-away ${quoted(text)})`);
   return marks;
 }
 

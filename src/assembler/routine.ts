@@ -25,7 +25,8 @@ export interface Word extends Packed {
 
 export type Mark =
   | { readonly kind: 'probe' | 'account'; readonly name: string }
-  | { readonly kind: 'limit'; readonly limit: number };
+  | { readonly kind: 'limit'; readonly limit: number }
+  | { readonly kind: 'assume-away'; readonly text: string };
 
 interface NamedLabel extends Label {
   readonly form: Form;

@@ -1,5 +1,6 @@
 /** Turns whatever was thrown into a message and an exit code. */
 
+import { TooComplexError } from '../assembler/bounds/state-graph.js';
 import { AssemblyError } from '../assembler/diagnostics.js';
 import { CycleLimitError, ProgramError, UsageError } from '../host/errors.js';
 import { AuditFailure } from '../inspect/audit/auditor.js';
@@ -21,6 +22,7 @@ const KINDS: ReadonlyArray<readonly [ErrorClass, ExitCode, prefix: string]> = [
   [ProgramError, ExitCode.Failure, ''],
   [AssemblyError, ExitCode.Failure, ''],
   [AuditFailure, ExitCode.Failure, 'silent: '],
+  [TooComplexError, ExitCode.Failure, 'silent: '],
   [SourceError, ExitCode.Usage, ''],
   [FileError, ExitCode.Usage, 'silent: '],
   [UsageError, ExitCode.Usage, 'silent: '],

@@ -44,6 +44,7 @@ function symbolsShape(size: number): Shape<Symbols> {
     probes: tableOf(listOf(address)),
     accounts: tableOf(listOf(address)),
     loopLimits: listOf(objectOf({ address, limit: integer(1, 2 ** 32) })),
+    assumptions: listOf(objectOf({ address, text })),
   });
 }
 

@@ -39,6 +39,8 @@ export interface Symbols {
   readonly accounts: Readonly<Record<string, readonly number[]>>;
   /** For each `(limit n)`: at most `n` passes through this address between two hap checks. */
   readonly loopLimits: ReadonlyArray<{ readonly address: number; readonly limit: number }>;
+  /** For each `(assume-away text)`: while the text holds, no wake-up comes to this address. */
+  readonly assumptions: ReadonlyArray<{ readonly address: number; readonly text: string }>;
 }
 
 /** Words that main memory holds at reset. */

@@ -1,5 +1,9 @@
 import type { Datum } from './datum.js';
 
+export function quoted(text: string): string {
+  return `"${text.replace(/["\\]/g, '\\$&')}"`;
+}
+
 /** One line of text that reads back as the same datum. */
 export function print(datum: Datum): string {
   switch (datum.kind) {
@@ -8,7 +12,7 @@ export function print(datum: Datum): string {
     case 'number':
       return String(datum.value);
     case 'string':
-      return `"${datum.value.replace(/["\\]/g, '\\$&')}"`;
+      return quoted(datum.value);
     case 'list':
       return `(${datum.items.map(print).join(' ')})`;
   }

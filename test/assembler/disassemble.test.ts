@@ -91,6 +91,7 @@ const IMAGE = fc.record({
     probes: fc.dictionary(NAME, fc.array(fc.nat(12))),
     accounts: fc.constant({}),
     loopLimits: fc.constant([]),
+    assumptions: fc.constant([]),
   }),
 });
 

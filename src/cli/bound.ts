@@ -1,0 +1,43 @@
+/** `silent bound`: the longest sections and the wake-up bound, from the microcode alone. */
+
+import type { Command } from 'commander';
+import { ExitCode } from './exit-code.js';
+import { positiveCount } from './options.js';
+
+const LEAST_SECTIONS_LISTED = 10;
+
+const EXAMPLES = `
+The exit code is 1 if a section has no bound.
+
+Examples:
+  silent bound tight
+  silent bound classic --paths 3 --json classic.json`;
+
+interface BoundOptions {
+  readonly json?: string;
+  readonly paths: number;
+}
+
+async function printBounds(nameOrFile: string, { json, paths }: BoundOptions): Promise<void> {
+  const { boundsOf } = await import('../assembler/bounds/bounds.js');
+  const { loadImage } = await import('../image/image-file.js');
+  const { writeWholeFile } = await import('../sexp/files.js');
+  const { boundReport } = await import('./bound-report.js');
+  const bounds = boundsOf(loadImage(nameOrFile), Math.max(paths, LEAST_SECTIONS_LISTED));
+  if (json !== undefined) {
+    writeWholeFile(json, `${JSON.stringify({ format: 1, ...bounds }, null, 2)}\n`);
+  }
+  process.stdout.write(boundReport(bounds, paths));
+  if (bounds.longestSection === null) process.exitCode = ExitCode.Failure;
+}
+
+export function register(program: Command): void {
+  program
+    .command('bound')
+    .description('bound the inseparable sections and the wake-up, from the microcode alone')
+    .argument('<image>', 'the name of a shipped image, or a file')
+    .option('--paths <n>', 'how many sections to show line by line', positiveCount, 1)
+    .option('--json <file>', 'write the results as data')
+    .addHelpText('after', EXAMPLES)
+    .action(printBounds);
+}
