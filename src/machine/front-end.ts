@@ -19,6 +19,8 @@ const JITTER_SHARE = 0.1;
 
 export class FrontEnd {
   host: Host = NO_HOST;
+  /** Hears of all that the host does to the machine, as a function that does it again. */
+  witness: ((again: () => void) => void) | undefined;
 
   constructor(
     private readonly state: State,
@@ -33,6 +35,7 @@ export class FrontEnd {
 
   /** Raises an event every `period` cycles from now, each late by up to a tenth of the period. */
   startEvents(period: number): void {
+    this.witness?.(() => this.startEvents(period));
     this.state.totals[Total.EventPeriod] = period;
     this.state.totals[Total.EventBeat] = this.state.cycles;
     this.planNextEvent();
@@ -40,17 +43,20 @@ export class FrontEnd {
   }
 
   stopEvents(): void {
+    this.witness?.(() => this.stopEvents());
     this.state.totals[Total.EventDue] = Infinity;
   }
 
   /** Raises one event now, apart from the periodic ones. */
   raiseEvent(): void {
+    this.witness?.(() => this.raiseEvent());
     this.raiseAt(this.state.cycles);
     this.reschedule();
   }
 
   /** Tells the machine that the host has something for it. */
   raiseChannel(): void {
+    this.witness?.(() => this.raiseChannel());
     this.state.scalars[Scalar.Hap] |= HapBit.Channel;
   }
 

@@ -21,7 +21,7 @@ export interface Accelerator {
   /**
    * Runs any number of microinstructions, perhaps none, exactly as the reference engine would,
    * accounts and tallies included. It starts none at or after the deadline, and leaves to the
-   * reference engine any that uses a port, idles, resumes, faults or has a listener.
+   * reference engine any that uses a port, idles, resumes, faults, or concerns a listener or watch.
    */
   advance(deadline: number): void;
 }
@@ -85,6 +85,16 @@ export class Machine {
     return this.run(this.state.cycles + 1);
   }
 
+  /** To be called when a tool has put the state back as it once was. */
+  rewound(): void {
+    this.listenedAt = -1;
+  }
+
+  /** Where the next microinstruction is, once any wait is over and any interrupt taken. */
+  get nextAddress(): number {
+    return this.interruptDue ? this.store.interruptEntry : this.state.scalars[Scalar.MicroPc];
+  }
+
   private get interruptDue(): boolean {
     const { scalars } = this.state;
     const lines = scalars[Scalar.InterruptPending] & scalars[Scalar.InterruptMask];
@@ -112,9 +122,11 @@ export class Machine {
       this.accelerator?.advance(deadline);
       startedAt = state.cycles;
       if (startedAt >= deadline) return;
-      const probe = this.observer.probes[state.scalars[Scalar.MicroPc]];
+      const address = state.scalars[Scalar.MicroPc];
+      const probe = this.observer.probes[address];
       if (probe && !this.passes(probe)) return;
       this.reference.step();
+      for (const watch of this.observer.watches) watch.afterStep(address, startedAt);
     } catch (error) {
       if (!(error instanceof HardwareError)) throw error;
       throw new MachineFault(error.message, state.scalars[Scalar.MicroPc], startedAt);

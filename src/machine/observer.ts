@@ -3,6 +3,7 @@
  * part of the machine's state. A probe acts just before the microinstruction at its address.
  */
 
+import type { Place } from './place.js';
 import { OBSERVER_BYTES, OFFSETS, type State } from './state.js';
 
 export const ACCOUNT_COUNT = 16;
@@ -26,11 +27,31 @@ export interface Probe {
   readonly listeners: Array<() => void>;
 }
 
+/** Holds if the data of a register, or of the word in memory at an offset from it, is in range. */
+export interface Range {
+  readonly operand: number;
+  readonly offset?: number;
+  readonly least: number;
+  readonly most: number;
+}
+
+/** A listener's promise to do nothing unless all of these hold, so that it need not be called. */
+export type Guard = readonly Range[];
+
+export interface Watch {
+  /** Without one, the watch is of every microinstruction. */
+  readonly place?: Place;
+  /** Called after each microinstruction that may have written the place, and after some others. */
+  afterStep(address: number, startedAt: number): void;
+}
+
 export class Observer {
   readonly slots: Float64Array;
   /** By control-store address. */
   readonly probes: Array<Probe | undefined> = [];
-  /** Goes up with every change to the probes, so that translated code can be made again. */
+  readonly guards = new WeakMap<() => void, Guard>();
+  watches: readonly Watch[] = [];
+  /** Goes up with every change to the probes or watches, so that translated code can be made again. */
   version = 0;
 
   constructor(private readonly state: State) {
@@ -46,12 +67,23 @@ export class Observer {
   }
 
   /** Returns a function that removes the listener. */
-  listenAt(address: number, listener: () => void): () => void {
+  listenAt(address: number, listener: () => void, guard?: Guard): () => void {
     const { listeners } = this.probeAt(address);
+    if (guard) this.guards.set(listener, guard);
     listeners.push(listener);
     return () => {
       const index = listeners.indexOf(listener);
       if (index >= 0) listeners.splice(index, 1);
+      this.version++;
+    };
+  }
+
+  /** Returns a function that removes the watch. */
+  watch(watch: Watch): () => void {
+    this.watches = [...this.watches, watch];
+    this.version++;
+    return () => {
+      this.watches = this.watches.filter((other) => other !== watch);
       this.version++;
     };
   }

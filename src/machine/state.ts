@@ -18,7 +18,16 @@ import {
 export const WORD_BYTES = 8;
 /** Memory is tracked as written or not in pages of `1 << PAGE_SHIFT` words. */
 export const PAGE_SHIFT = 11;
+export const PAGE_SLOTS = 2 << PAGE_SHIFT;
 const HOST_PAGE_BYTES = 65536;
+
+/** The entries of `State.writtenPages`. A write leaves `Written`. */
+export const enum PageMark {
+  Untouched,
+  Written,
+  /** Written, but not since a tool copied it and left this mark. The machine cannot tell. */
+  Copied,
+}
 
 /** Tagged latches, which follow the general registers in `State.registers`. */
 export const enum Latch {
@@ -181,15 +190,34 @@ export class State {
     this.writtenPages.fill(1, address >> PAGE_SHIFT, (last >> PAGE_SHIFT) + 1);
   }
 
+  /** The numbers of the pages that have this mark, in rising order. */
+  pagesMarked(mark: PageMark): number[] {
+    const pages: number[] = [];
+    const marks = Buffer.from(this.buffer.buffer, OFFSETS.writtenPages, PAGES);
+    for (let page = marks.indexOf(mark); page >= 0; page = marks.indexOf(mark, page + 1)) {
+      pages.push(page);
+    }
+    return pages;
+  }
+
+  /** The numbers of the pages that have ever been written, in rising order. */
+  pagesInUse(): number[] {
+    const pages = [...this.pagesMarked(PageMark.Written), ...this.pagesMarked(PageMark.Copied)];
+    return pages.sort((x, y) => x - y);
+  }
+
+  /** A live view of a page. The last one may be short. */
+  page(page: number): Int32Array {
+    return this.memory.subarray(page * PAGE_SLOTS, (page + 1) * PAGE_SLOTS);
+  }
+
   hash(): string {
     const hash = createHash('sha256');
-    hash.update(new Uint8Array(this.buffer.buffer, 0, OFFSETS.observer));
-    const pageSlots = 2 << PAGE_SHIFT;
-    let page = this.writtenPages.indexOf(1);
-    while (page >= 0) {
-      hash.update(this.memory.subarray(page * pageSlots, (page + 1) * pageSlots));
-      page = this.writtenPages.indexOf(1, page + 1);
-    }
+    const pages = this.pagesInUse();
+    const marks = new Uint8Array(PAGES);
+    for (const page of pages) marks[page] = PageMark.Written;
+    hash.update(new Uint8Array(this.buffer.buffer, 0, OFFSETS.writtenPages)).update(marks);
+    for (const page of pages) hash.update(this.page(page));
     return hash.digest('hex').slice(0, 32);
   }
 }

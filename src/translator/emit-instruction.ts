@@ -17,6 +17,7 @@ import { recordProbe } from './emit-probe.js';
 import type { Flow } from './emit-region.js';
 import { dispatches, nextAddress, sequencerFaults } from './emit-sequencer.js';
 import { dBlockOf, isMicroStackEmpty, isMicroStackFull, push } from './emit-stacks.js';
+import { listenerTests, memoryWatchTests, stackWatchTests } from './emit-watches.js';
 import type { Path } from './path.js';
 import { type Code, i32 } from './wasm-code.js';
 import { readRegister } from './words.js';
@@ -40,6 +41,8 @@ class InstructionEmitter {
 
   emit(path: Path): void {
     const { instruction } = this;
+    for (const test of listenerTests(path, this.address)) this.handBackIf(test);
+    for (const test of stackWatchTests(path, instruction)) this.handBackIf(test);
     this.waitForOperands(path);
     // Checking after the stalls, which are the uncertain part, keeps the margin small.
     if (path.sinceTimeCheck > MARGIN) {
@@ -100,7 +103,10 @@ class InstructionEmitter {
     const { instruction } = this;
     const commits = !(taken && instruction.mayTrap);
     const memoryAddress = commits ? this.memoryAddress(path, datapath) : undefined;
-    if (memoryAddress) this.handBackIf(isOutsideMemory(path, memoryAddress));
+    if (memoryAddress) {
+      this.handBackIf(isOutsideMemory(path, memoryAddress));
+      for (const test of memoryWatchTests(path, instruction, memoryAddress)) this.handBackIf(test);
+    }
     if (commits) this.handBackIf(this.destinationFault(path, datapath));
     for (const fault of sequencerFaults(path, instruction, datapath, taken)) this.handBackIf(fault);
 

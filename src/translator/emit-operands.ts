@@ -23,7 +23,7 @@ import { WORKSPACE } from './workspace.js';
 
 const PC_TAG_OFFSET = PC_OFFSET + 4;
 
-function stackAddress(path: Path, code: number, k: number, index: Scalar): Code {
+export function stackAddress(path: Path, code: number, k: number, index: Scalar): Code {
   switch (code) {
     case Operand.StackAtK:
       return path.sp.plus(k).code;

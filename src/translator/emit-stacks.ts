@@ -8,7 +8,7 @@ import { type Code, i32, i64, ValueType } from './wasm-code.js';
 import { loadWord, storeWord, WORD_SHIFT, type WordCode } from './words.js';
 import { ABOVE_ANY_SP, WORKSPACE } from './workspace.js';
 
-function physicalAddress(path: Path, logical: Code): Code {
+export function physicalAddress(path: Path, logical: Code): Code {
   return i32.and(i32.add(path.scalar(Scalar.Spbas), logical), path.program.stackWords - 1);
 }
 

@@ -63,7 +63,7 @@ export class FastEngine implements Accelerator {
     if (state.cycles > this.leftAt) this.profile.record(this.leftAddress, address);
     if (this.stepsToSample > 0) {
       this.stepsToSample--;
-    } else if (deadline - state.cycles > MARGIN) {
+    } else if (deadline - state.cycles > MARGIN && !this.program.isWatchedThroughout) {
       this.followObserver();
       if (this.arriveAt(address, this.fallsThroughTo(address))) this.runSlice(address, deadline);
     }

@@ -3,6 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { COUNTER_COUNT } from '../../src/machine/codes.js';
 import type { Machine } from '../../src/machine/machine.js';
 import { ACCOUNT_COUNT, TALLY_COUNT } from '../../src/machine/observer.js';
+import { readPlace } from '../../src/machine/place.js';
+import { physicalAddress } from '../../src/machine/stacks.js';
 import { COUNTER_RANGE, Scalar, Total } from '../../src/machine/state.js';
 import { STACK_SIZES } from '../../src/machine/timing.js';
 import { Dice } from './dice.js';
@@ -44,6 +46,41 @@ function furnish(machine: Machine, dice: Dice) {
   if (dice.chance(0.8)) frontEnd.startEvents(300 + dice.below(5000));
 }
 
+/** Notes the first changes to a word that the program is likely to write. */
+function watchSomething({ state, observer }: Machine, dice: Dice, heard: number[]) {
+  const index = dice.pick([Scalar.Sp, Scalar.Sp, Scalar.Di]);
+  const place = dice.pick([
+    { store: 'memory', index: (state.registers[2 * dice.pick(POINTERS)] ^ 1) & ADDRESS_BITS },
+    { store: 'stack', index: physicalAddress(state, state.scalars[index] + dice.below(5) - 2) },
+    { store: 'register', index: dice.below(16) },
+  ] as const);
+  let last = JSON.stringify(readPlace(state, place));
+  let left = 5;
+  const afterStep = (address: number, startedAt: number) => {
+    const now = JSON.stringify(readPlace(state, place));
+    if (now === last) return;
+    last = now;
+    heard.push(address, startedAt);
+    if (--left === 0) remove();
+  };
+  const remove = observer.watch({ place, afterStep });
+}
+
+function listenWithGuard({ state, observer }: Machine, dice: Dice, heard: number[]) {
+  const least = -dice.below(2 ** 30);
+  const offset = dice.pick([undefined, 1]);
+  const range = { operand: dice.pick(POINTERS), offset, least, most: dice.below(2 ** 17) };
+  let left = 20;
+  const listener = () => {
+    const data = state.registers[2 * range.operand];
+    const value = offset === undefined ? data : state.memory[2 * (data + offset)];
+    if (!(value >= least && value <= range.most)) return;
+    heard.push(state.cycles);
+    if (--left === 0) remove();
+  };
+  const remove = observer.listenAt(state.scalars[Scalar.MicroPc], listener, [range]);
+}
+
 /** Does what a host or a debugger might between two runs, and gets a stuck program going. */
 function disturb(machine: Machine, dice: Dice, heard: number[]) {
   const { state, observer, frontEnd } = machine;
@@ -58,6 +95,8 @@ function disturb(machine: Machine, dice: Dice, heard: number[]) {
       if (--left === 0) remove();
     });
   }
+  if (dice.chance(0.1)) watchSomething(machine, dice, heard);
+  if (dice.chance(0.1)) listenWithGuard(machine, dice, heard);
   if (dice.chance(0.1)) frontEnd.raiseEvent();
   if (dice.chance(0.1)) frontEnd.raiseChannel();
   if (dice.chance(0.3)) state.scalars[Scalar.Hap] = 0;
