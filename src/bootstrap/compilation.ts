@@ -11,6 +11,10 @@ export class Compilation {
 
   constructor(private readonly world: World) {}
 
+  get linkSymbols(): HeapObject[] {
+    return [...this.links.values()];
+  }
+
   codeOf(procedure: Procedure): HeapObject {
     const code = this.compiled.get(procedure) ?? this.compile(procedure);
     this.compiled.set(procedure, code);

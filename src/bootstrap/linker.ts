@@ -39,10 +39,10 @@ export class Linker {
     this.reachable(header);
     this.hidePrivateNames();
     const objects = this.reachable(header);
-    const codeType = this.layout.get('type.code');
-    const isCode = (object: Stored) => object instanceof HeapObject && object.type === codeType;
-    const data = objects.filter((object) => !isCode(object));
-    const roots = this.place(objects.filter(isCode), this.base + header.length);
+    const inert = this.inertAmong(objects);
+    const fixed = objects.filter((object) => inert.has(object));
+    const data = objects.filter((object) => !inert.has(object));
+    const roots = this.place(fixed, this.base + header.length);
     const end = this.place(data, roots);
     header[this.layout.get('rom.roots')] = roots;
     header[this.layout.get('rom.end')] = end;
@@ -52,6 +52,28 @@ export class Linker {
     for (const [offset, value] of header.entries()) this.store(this.base + offset, value);
     for (const object of objects) this.storeObject(object);
     return { address: this.base, words: this.words, assumes: this.layout.assumed };
+  }
+
+  /**
+   * What can never point into the heap, so that the collector need not scan it: code, strings, the
+   * symbols that only the ROM's calls go through, and the lists that the system never changes.
+   */
+  private inertAmong(objects: readonly Stored[]): Set<Stored> {
+    const { heap, layout } = this;
+    const inert = new Set<Stored>(this.compilation.linkSymbols);
+    const addSpine = (list: Value): void => {
+      for (let tail = list; tail instanceof Cons; tail = tail.cdr) inert.add(tail);
+    };
+    for (const object of objects) {
+      if (object instanceof Cons) continue;
+      if (object.type < layout.get('first-traced-type')) inert.add(object);
+      if (object.type === layout.get('type.symbol')) addSpine(heap.field(object, 'info'));
+      if (object.type === layout.get('type.code')) {
+        inert.add(object);
+        addSpine(object.words[layout.get('code.info')]);
+      }
+    }
+    return inert;
   }
 
   private headerWords(): Value[] {

@@ -36,7 +36,7 @@ function checkWritable(path: string): void {
 /** Reads every file and boots the machine, so that bad input is refused before anything runs. */
 export function prepare(
   paths: readonly string[],
-  { eval: forms = [], microcode, json, ...settings }: WorkloadOptions,
+  { eval: forms = [], dialect, microcode, json, ...settings }: WorkloadOptions,
   extras: Partial<Workload> = {},
 ): Measurement {
   const files = paths.map((name) => ({ name, source: readSourceFile(name) }));
@@ -45,7 +45,12 @@ export function prepare(
   if (image.rom && files.length + forms.length === 0) {
     throw new UsageError('there is nothing to run; name a file, or give a form with -e');
   }
-  return new Measurement(new Session(image, settings, screen), { files, forms, ...extras });
+  return new Measurement(new Session(image, settings, screen), {
+    files,
+    forms,
+    dialect,
+    ...extras,
+  });
 }
 
 function showProgress({ session, latency, workload }: Measurement): void {

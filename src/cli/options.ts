@@ -1,11 +1,13 @@
 /** The arguments and flags that the commands which run a workload share. */
 
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { DIALECTS, type Dialect } from '../host/dialect.js';
 import { ENGINES, type Settings } from '../host/settings.js';
 import { parseCount, parseTime } from '../measure/units.js';
 
 export interface WorkloadOptions extends Partial<Settings> {
   readonly eval?: readonly string[];
+  readonly dialect?: Dialect;
   readonly microcode: string;
   readonly json?: string;
 }
@@ -41,8 +43,13 @@ export function addWorkloadOptions(command: Command, defaultPeriod?: string): Co
   ).argParser(period);
   if (defaultPeriod) periodOption.default(period(defaultPeriod), defaultPeriod);
   return command
-    .argument('[file...]', 'TAO sources, loaded in order')
+    .argument('[file...]', 'sources in TAO, or in Common Lisp (.lisp, .lsp, .cl), loaded in order')
     .option('-e, --eval <form>', 'a form to evaluate; may be given several times', append)
+    .addOption(
+      new Option('--dialect <name>', "of the forms (default: the last file's, or tao)").choices(
+        DIALECTS,
+      ),
+    )
     .option('--microcode <image>', 'a shipped image by name, or a file', 'tight')
     .option('--cells <n>', 'size of the cons area; K is 1,024 (default: 1M)', positiveCount)
     .option(

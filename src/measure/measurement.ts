@@ -1,5 +1,6 @@
 /** Takes a session through a workload, and gathers the results. */
 
+import { type Dialect, dialectJob } from '../host/dialect.js';
 import { ProgramError } from '../host/errors.js';
 import type { Job } from '../host/job-channel.js';
 import type { Cost } from '../host/meter.js';
@@ -10,6 +11,8 @@ export interface Workload {
   /** Loaded in order, before the forms. */
   readonly files?: ReadonlyArray<{ readonly name: string; readonly source: string }>;
   readonly forms: readonly string[];
+  /** Of the forms, and of files whose names do not tell. By default, that of the last file. */
+  readonly dialect?: Dialect;
   /** Starts a process of the highest priority that waits for each external event. */
   readonly watchEvents?: boolean;
   /** Repeats the last form, and stops as soon as there are this many latency samples. */
@@ -60,9 +63,13 @@ export class Measurement {
 
   /** Does the work a little at a time. The results can be asked for between any two steps. */
   *steps(): Generator<Step> {
-    const { files = [], forms, watchEvents, samples } = this.workload;
+    const { files = [], forms, dialect, watchEvents, samples } = this.workload;
     const hasRom = this.session.image.rom !== undefined;
-    for (const file of files) yield* this.work({ kind: 'load', ...file });
+    if (dialect) yield* this.work(dialectJob(dialect));
+    for (const file of files) {
+      yield* this.work({ kind: 'load', ...file });
+      if (dialect) yield* this.work(dialectJob(dialect));
+    }
     if (watchEvents && hasRom) yield* this.work(WATCH_EVENTS);
     for (const form of forms) yield* this.evaluate(form);
     if (!hasRom) yield* this.work();
