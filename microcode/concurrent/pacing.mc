@@ -10,21 +10,33 @@
   (& (set countdown (- countdown 1)) (return-if (> countdown 1)))
   (fall-into begin-turn))
 
-;; The post marker is started here rather than by the barrier, which stays short.
+;; The post marker is asked for here rather than by the barrier, which stays short.
 (routine begin-turn
   (read variable.post-top)
   (set psw (or psw psw.turn))
   (set countdown turn-ticks)
   (write variable.turn-ticks countdown)
   (return-if (= first 0))
+  (& (set hap hap.posted) (return)))
+
+;; The scheduler serves every hap before it runs a marker, so the post is still not empty.
+(routine start-post-marker
+  (set hap-clear hap.posted)
   (set start-collector:process (collector-process collector.post-marker))
-  (goto start-collector))
+  (call start-collector)
+  (goto schedule))
 
 (routine tick-turn
   (read variable.turn-ticks)
   (& (write variable.turn-ticks (- first 1)) (return-if (> first 1)))
+  (& (set hap hap.turn-over) (return)))
+
+(routine turn-over
+  (set hap-clear hap.turn-over)
+  (goto-if (not (bits? psw psw.turn)) schedule)
   (call rotate-collectors)
-  (fall-into end-turn))
+  (call end-turn)
+  (goto schedule))
 
 ;; The next turn comes after 8, 4, 2 or 1 schedulings, by the urgency: that of the cells or of the
 ;; area that started the collection, whichever is greater.

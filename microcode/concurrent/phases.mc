@@ -48,11 +48,16 @@
     (until (= process end)))
   (goto end-collector))
 
-;; The last sweeper to finish ends the collection.
-(routine end-sweeper (locals colour)
+;; The last sweeper to finish has the scheduler end the collection.
+(routine end-sweeper
   (call-if hap? pause)
   (read variable.sweepers)
   (& (write variable.sweepers (- first 1)) (goto-if (> first 1) end-collector))
+  (set hap hap.swept)
+  (goto end-collector))
+
+(routine finish-collection (locals colour)
+  (set hap-clear hap.swept)
   (probe sweep-end)
   (set colour white)
   (set white black)
@@ -63,12 +68,12 @@
 
   ;; Processes still stalled get one whole collection to themselves before they are refused.
   (read variable.futile)
-  (goto-if (= first variable.futile) end-collector)
+  (goto-if (= first variable.futile) schedule)
   (read variable.starving)
   (if (= first 0)
     (& (set want-collection:level variable.free-cells) (call want-collection))
     (& (set advance:eventcount variable.futile) (call advance)))
-  (goto end-collector))
+  (goto schedule))
 
 ;; Gives the count that `variable.collections` will reach after one whole new collection.
 (byte-code request-collection

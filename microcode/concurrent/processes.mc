@@ -52,7 +52,7 @@
 ;; Gives way to a hap, and returns when the process next runs. Callers keep what they need on the
 ;; stack; the micro-stack goes there too. The stack grows only when that is the only hap, so that a
 ;; marker can decide against it first.
-(routine pause (clobbers-all)
+(routine pause (locals used) (clobbers-all)
   (account kernel)
   (call-if (= hap hap.stack) add-block)
   (set nargs micro-depth)
@@ -60,8 +60,8 @@
     (limit most-collector-calls)
     (push micro-stack)
     (until (= micro-depth 0)))
-  (call suspend)
-  (goto schedule))
+  (save-context used)
+  (& (set sbr no-boundary) (goto schedule)))
 
 ;; Pauses at a hap, keeping one register.
 (macro pause-keeping (register)

@@ -18,7 +18,7 @@
   (when (<= first buffers-for-warning)
     (set hap hap.buffers)
     (retry-after hook.memory-short buffers-request))
-  (set activate:process check-authority:process)
+  (& (set activate:process check-authority:process) (goto-if hap? retry))
   (& (set activate:chore acc) (call activate))
   (give pop))
 

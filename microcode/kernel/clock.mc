@@ -38,7 +38,7 @@
   rotate
   (& (set dequeue:process current) (call dequeue))
   (set make-ready:status (and-not status status.ticks))
-  (& (set make-ready:process current) (call make-ready))
+  (& (set make-ready:process current) (call make-ready:plain))
   (& (set priority make-ready:level) (goto processor-given-up)))
 
 ;; Gives the queue in which to wait for a tick, or 0 if that has come. The queue is woken each time

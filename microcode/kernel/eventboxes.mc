@@ -31,7 +31,7 @@
   (read (+ source semaphore.holder))
   (when (= first 0)
     (set give-to:semaphore source)
-    (& (set give-to:process current) (call give-to))
+    (& (set give-to:process current) (call give-to:shaded))
     (& (set word source) (goto at-once)))
   (& (set place-for-waiter:semaphore source) (call place-for-waiter))
   (& (set queue place-for-waiter:before) (goto join))
@@ -72,18 +72,21 @@
 (routine not-an-eventbox
   (reject acc type.eventbox))
 
+;; `make-ready` after a broadcast: an eventbox for a later tick goes back on the wheel.
+(routine make-ready-if-due
+  (goto-if (not (bits? make-ready:status status.eventbox)) make-ready:plain)
+  (read (+ make-ready:process eventbox.source))
+  (goto-if (not (type? first type.fixnum)) fire)
+  (& (set queue-for-tick:tick first) (call queue-for-tick))
+  (goto-if (= queue-for-tick:queue 0) fire)
+  (set enqueue-first:queue queue-for-tick:queue)
+  (& (set enqueue-first:process make-ready:process) (goto enqueue-first)))
+
 ;; What `make-ready` does for an eventbox, which is in no queue. One for an external event is handed
-;; nothing: it takes the event when it is next armed. One for a later tick goes back on the wheel.
+;; nothing: it takes the event when it is next armed.
 (routine fire (locals box status)
   (set box make-ready:process)
-  (& (set status make-ready:status) (read (+ box eventbox.source)))
-  (when (type? first type.fixnum)
-    (& (set queue-for-tick:tick first) (call queue-for-tick))
-    (unless (= queue-for-tick:queue 0)
-      (set make-ready:level 0)
-      (set enqueue-first:queue queue-for-tick:queue)
-      (& (set enqueue-first:process box) (goto enqueue-first))))
-  (set status (and-not status status.state))
+  (set status (and-not make-ready:status status.state))
   (set status (or status (shl state.ready status.state.shift)))
   (read (+ box eventbox.client))
   (write (+ box eventbox.status) status)

@@ -39,25 +39,27 @@
   (return))
 
 ;; Makes a process the holder. It is a root while it lives, so its address needs no barrier.
+;; A caller that shades the semaphore itself, in the same byte code, enters at `shaded`.
 (routine give-to (locals semaphore process place next)
+  (barrier semaphore)
+  shaded
   (& (set place (+ process process.held)) (read (+ process process.held)))
   (set next first)
   (write-cell (+ semaphore semaphore.holder) process place)
   (write place semaphore)
   (write (+ semaphore semaphore.next-held) next)
-  (when (type? next type.semaphore)
-    (set place (untraced (+ semaphore semaphore.next-held)))
-    (write (+ next semaphore.referrer) place)
-    (barrier next))
-  (& (set shade:word semaphore) (switch-psw psw.phase phase-barrier:by-phase)))
+  (return-if (not (type? next type.semaphore)))
+  (set place (untraced (+ semaphore semaphore.next-held)))
+  (write (+ next semaphore.referrer) place)
+  (& (set shade:word next) (switch-psw psw.phase phase-barrier:by-phase)))
 
 ;; Gives the process that held it, whose priority is then to be settled; or () if it was free.
-(byte-code release
+(byte-code release (locals holder)
   (& (read (+ acc semaphore.holder)) (require acc type.semaphore not-a-semaphore))
   (goto-if (= first 0) op-nil)
   (set pass-on:semaphore acc)
-  (& (set acc (as type.process first)) (call pass-on))
-  (dispatch))
+  (& (set holder (as type.process first)) (call pass-on))
+  (give holder))
 
 ;; Gives the process that holds it, or ().
 (byte-code holder
@@ -65,14 +67,16 @@
   (& (give (as type.process first)) (trap-if (= first 0) op-nil)))
 
 ;; Takes a semaphore from its holder, and gives it to the first waiter if there is one.
+;; It shades what it will store and then checks for a hap, so it may run the byte code again instead.
 (routine pass-on (locals semaphore place next queue waiter)
   (read (+ semaphore semaphore.referrer))
   (& (set place first) (read (+ semaphore semaphore.next-held)))
-  (& (set next first) (write place first))
+  (set next first)
+  (call-if (bits? psw (shl phase.mark psw.phase.shift)) shade-both)
+  (& (set queue (untraced (+ semaphore semaphore.waiters))) (goto-if hap? retry))
+  (write place next)
   (when (type? next type.semaphore)
-    (write (+ next semaphore.referrer) place)
-    (barrier next))
-  (set queue (untraced (+ semaphore semaphore.waiters)))
+    (write (+ next semaphore.referrer) place))
   (read queue)
   (when (= first queue)
     (write-cell (+ semaphore semaphore.next-held) empty 0)
@@ -90,6 +94,10 @@
   (if (bits? first status.eventbox)
     (set give-to:process second)
     (set give-to:process waiter))
-  (& (set give-to:semaphore semaphore) (call give-to))
+  (& (set give-to:semaphore semaphore) (call give-to:shaded))
   (set deliver:process waiter)
-  (& (set deliver:word semaphore) (goto deliver:shaded)))
+  (& (set deliver:word semaphore) (goto deliver:shaded))
+
+  shade-both
+  (& (set shade:word next) (call phase-barrier:marking))
+  (& (set shade:word semaphore) (goto phase-barrier:marking)))

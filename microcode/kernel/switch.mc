@@ -14,15 +14,18 @@
   (& (set resumed-at (+ resumed-at used)) (dispatch)))
 
 ;; Saves the context of the running process on its own stack.
-(routine suspend (locals used)
-  (account kernel)
+(macro save-context (used)
   (charge-time used (push dynamics))
   (push link)
   (push nargs)
   (push acc)
   (push fn)
   (push pc)
-  (write (+ current process.saved-sp) sp)
+  (write (+ current process.saved-sp) sp))
+
+(routine suspend (locals used)
+  (account kernel)
+  (save-context used)
   (& (set sbr no-boundary) (switch-psw psw.phase by-phase))
   (table by-phase 4
     (phase.mark (& (set note-clobbered:process current) (goto note-clobbered)))
@@ -35,20 +38,23 @@
   (& (write (+ current process.history) (+ first 1)) (return)))
 
 ;; A hap has stopped a process. It stays first in its queue, and stays `current` until another runs.
+;; An event does not wait for the stack to grow: the process stops again as soon as it is resumed.
 (routine preempt (locals bit)
   (account kernel)
-  (call-if (< sp sbr) grow-stack)
+  (call-if (< sp sbr) overflowed)
   (call suspend)
   (change-bit or ready-low ready-high priority bit)
   (set enqueue-first:queue (+2* table.ready priority))
   (& (set enqueue-first:process current) (call enqueue-first))
-  (goto schedule))
+  (goto schedule)
+  overflowed
+  (& (goto-if (not (bits? hap hap.event)) grow-stack) (return)))
 
 (byte-code yield
   (call suspend)
   (read (+ current process.status))
   (set make-ready:process current)
-  (& (set make-ready:status first) (call make-ready))
+  (& (set make-ready:status first) (call make-ready:plain))
   (goto processor-given-up))
 
 ;; Makes a process the running one, as far as its stack. Takes its saved sp in `second`.
@@ -92,7 +98,7 @@
   unusual
   (set make-whole:process process)
   (goto-if (not (bits? status status.whole)) make-whole)
-  (set status (xor status usual-status))
+  (& (set status (xor status usual-status)) (goto-if hap? schedule))
   (set status (and status status.generation))
   (when (/= status 0)
     (& (set note-use:process process) (call note-use))
@@ -128,7 +134,13 @@
     (set acc parcel)
     (write (+ current process.parcel) empty))
   (when (bits? status status.interrupted)
-    (set interpose:argument acc)
-    (& (set interpose:hook hook.interrupt) (call interpose)))
+    ;; A stack that is in its margin must grow first.
+    (if (< sp sbr)
+      (block
+        (set plain (or plain status.interrupted))
+        (write (+ current process.status) plain))
+      (block
+        (set interpose:argument acc)
+        (& (set interpose:hook hook.interrupt) (call interpose)))))
   (account net)
   (dispatch))

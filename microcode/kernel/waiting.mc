@@ -79,5 +79,5 @@
     (goto-if (urgent-ready?) schedule:mutator))
   (& (set dequeue:process process) (call dequeue))
   (set make-ready:process process)
-  (& (set make-ready:status status) (call make-ready))
+  (& (set make-ready:status status) (call make-ready-if-due))
   (goto schedule))

@@ -47,3 +47,6 @@
 (constant hap.preempt (shl hap.first-simulated 1))
 (constant hap.collect (shl hap.first-simulated 2))
 (constant hap.buffers (shl hap.first-simulated 3))
+(constant hap.posted (shl hap.first-simulated 4))
+(constant hap.turn-over (shl hap.first-simulated 5))
+(constant hap.swept (shl hap.first-simulated 6))
