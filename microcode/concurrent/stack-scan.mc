@@ -42,7 +42,7 @@
 
   (set bit (dirty-test locate:address dirty-since-scan))
   (set si locate:address)
-  (goto-if (zero? (or bit forced)) finished)
+  (goto-if (zero? (or bit forced)) clean)
   (loop
     (& (set word si++) (goto-if hap? drain))
     (push-if-pointer word)
@@ -55,7 +55,7 @@
   (set bit (extract start d-block-shift 3))
   (set bit (shl 1 bit))
   (set forced (or forced first))
-  (goto-if (not (bits? forced bit)) finished)
+  (goto-if (not (bits? forced bit)) clean)
   (set bit (and-not first bit))
   (when (& (set gather:cursor locate:address) (bits? locate:address 1))
     (read gather:cursor)
@@ -66,5 +66,11 @@
   (write (+ locate:buffer buffer.unscanned) bit)
 
   finished
+  (probe d-block-scanned)
   (set word d-block-words)
-  (& (set (di 0) word) (goto drain)))
+  moved-on
+  (& (set (di 0) word) (goto drain))
+
+  clean
+  (probe d-block-skipped)
+  (& (set word d-block-words) (goto moved-on)))

@@ -72,7 +72,7 @@
     (unless (zero? (dirty-test start dirty-since-scan))
       (set unscanned (or unscanned bit)))
     (goto-if (<= end saved-sp) next)
-    (goto-if (zero? (dirty-test start dirty-since-swap)) next)
+    (goto-if (zero? (dirty-test start dirty-since-swap)) clean)
     (first-in-use si start saved-sp)
     (set address (and si (- block-words 1)))
     (set address (+ address buffer))
@@ -82,12 +82,19 @@
       (write-cell (+ address buffer.contents) word si++)
       (& (set address (+ address 2)) (give-way))
       (until (= si end)))
+    (probe d-block-written)
     (do (dirty-clear start dirty-since-swap))
     next
     (set start end)
+    moved-on
     (set bit (shl bit 1))
     (until (= bit 16)))
-  (& (write (+ buffer buffer.unscanned) unscanned) (return)))
+  (probe block-swapped-out)
+  (& (write (+ buffer buffer.unscanned) unscanned) (return))
+
+  clean
+  (probe d-block-clean)
+  (& (set start end) (goto moved-on)))
 
 ;; Loads the pending D-blocks of a block. `spbas` is that of the process.
 (routine swap-in (locals process index block pending saved-sp buffer base start end address bit)
@@ -121,6 +128,7 @@
     (until (= pending 0)))
 
   ;; The marker uses the buffer's flags until now, so they are read last.
+  (probe block-swapped-in)
   (read (+ buffer buffer.unscanned))
   (set bit 1)
   (loop

@@ -75,6 +75,7 @@
   (assemble-when preemptible-swaps
     (goto-if hap? abandon-transfer))
 
+  (probe stack-transferred)
   (set set-bottom:process process)
   (& (set set-bottom:block block) (call set-bottom))
   (write variable.abandoned 0)
