@@ -39,6 +39,7 @@ export class HostPorts implements Host {
     this.inputs = this.byNumber('port', {
       'cell-area': () => settings.cells,
       'events-coming': () => Number(meter.isRunning && settings.period !== undefined),
+      seed: () => settings.seed | 0,
       job: () => channel.takeJob(),
       'job-text': () => channel.nextCharacter(),
     });

@@ -17,7 +17,7 @@ export interface Settings {
   readonly maxCycles: number;
   /** The cycles between external events; without it there are none. */
   readonly period: number | undefined;
-  /** Seeds the jitter of the events. */
+  /** Seeds the jitter of the events, and the preemptions of a stress image. */
   readonly seed: number;
   /** Whether the host checks every collection. */
   readonly audit: boolean;
