@@ -1,4 +1,6 @@
-/** A seeded source of choices, so that one number from fast-check stands for a whole microprogram. */
+/** Dice that also give machine words, so that one number stands for a whole microprogram. */
+
+import { Dice as PlainDice } from '../../src/soak/dice.js';
 
 const floatBits = (value: number) => new Int32Array(Float32Array.of(value).buffer)[0];
 
@@ -10,28 +12,7 @@ export const EDGE_VALUES = [
   ...[3e38, -3e38, 1e-38, Infinity, -Infinity, Number.NaN].map(floatBits),
 ];
 
-export class Dice {
-  constructor(private state: number) {}
-
-  int32() {
-    this.state = (this.state + 0x9e3779b9) | 0;
-    let bits = Math.imul(this.state ^ (this.state >>> 16), 0x21f0aaad);
-    bits = Math.imul(bits ^ (bits >>> 15), 0x735a2d97);
-    return bits ^ (bits >>> 15);
-  }
-
-  below(bound: number) {
-    return (this.int32() >>> 0) % bound;
-  }
-
-  chance(probability: number) {
-    return (this.int32() >>> 0) / 2 ** 32 < probability;
-  }
-
-  pick<Item>(items: readonly Item[]) {
-    return items[this.below(items.length)];
-  }
-
+export class Dice extends PlainDice {
   data() {
     return this.chance(0.4) ? this.pick(EDGE_VALUES) : this.int32() >> this.below(32);
   }
