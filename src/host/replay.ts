@@ -13,18 +13,18 @@ export interface TracedStep {
 /** No microinstruction takes longer, with all its stalls. */
 const LONGEST_STEP_CYCLES = 64;
 
-function runTo(machine: Machine, cycle: number): void {
-  while (machine.run(cycle) === 'requested');
+function runTo(session: Session, cycle: number): void {
+  while (session.runUntil(cycle) === 'requested');
 }
 
 /** A new, silent session that has done what this one had, up to the first boundary from `cycle`. */
 export function replay({ image, settings, journal }: Session, cycle: number): Session {
   const copy = new Session(image, { ...settings, audit: false });
   for (const entry of journal.filter((earlier) => earlier.cycle <= cycle)) {
-    runTo(copy.machine, entry.cycle);
+    runTo(copy, entry.cycle);
     copy.submit(entry.job);
   }
-  runTo(copy.machine, cycle);
+  runTo(copy, cycle);
   return copy;
 }
 

@@ -30,12 +30,13 @@ export type Progress = 'working' | 'finished' | 'halted' | 'asleep' | 'stopped';
 
 /** About a millisecond of the fast engine, after which V8 can swap in optimised code. */
 const SLICE_CYCLES = 500_000;
+/** A run shorter than this is over before translating anything could pay. */
+const WARM_UP_CYCLES = 100_000;
 
 function boot(image: Image, settings: Settings): Machine {
-  const { memory, stackWords, engine, seed } = settings;
+  const { memory, stackWords, seed } = settings;
   const machine = new Machine(image.store, { memoryCells: memory, stackWords });
   if (image.rom) machine.state.storeAll(image.rom.address, image.rom.words);
-  if (engine === 'fast') machine.accelerator = new FastEngine(machine);
   machine.frontEnd.seedEvents(seed);
   return machine;
 }
@@ -128,6 +129,23 @@ export class Session {
     }
   }
 
+  /** As `machine.run`, on the chosen engine, with no regard to how the job is going. */
+  runUntil(cycle: number): Stop {
+    const { machine, settings } = this;
+    const startedAt = performance.now();
+    try {
+      if (settings.engine === 'fast' && !machine.accelerator && cycle > WARM_UP_CYCLES) {
+        const stop = machine.run(WARM_UP_CYCLES);
+        if (stop !== 'limit') return stop;
+        machine.accelerator = new FastEngine(machine);
+      }
+      return machine.run(cycle);
+    } finally {
+      this.hostSeconds += (performance.now() - startedAt) / 1000;
+      this.buffer.flush();
+    }
+  }
+
   /** The outcome of the latest job, as far as it has come. */
   get result(): FormResult {
     const values = [...(this.ports.channel.exchange?.values ?? [])];
@@ -144,16 +162,6 @@ export class Session {
       if (progress === 'halted') {
         throw new ProgramError(`the machine halted with code ${this.haltCode}`);
       }
-    }
-  }
-
-  private runUntil(cycle: number): Stop {
-    const startedAt = performance.now();
-    try {
-      return this.machine.run(cycle);
-    } finally {
-      this.hostSeconds += (performance.now() - startedAt) / 1000;
-      this.buffer.flush();
     }
   }
 
