@@ -26,6 +26,7 @@
   (goto schedule))
 
 ;; Run by the main marker. Every segment in use is now ahead of the sweeper, the allocator's too.
+;; The marker counts as a sweeper, so that the collection cannot end before it has.
 (routine begin-sweep (locals process end)
   (probe mark-end)
   (set-phase phase.sweep)
@@ -37,7 +38,7 @@
   (read variable.unused-segment)
   (& (set end first) (read variable.cells-start))
   (write-cell variable.sweep-frontier first end)
-  (write variable.sweepers (- collector-count collector.cell-sweeper))
+  (write variable.sweepers (+ (- collector-count collector.cell-sweeper) 1))
   (call shrink-mark-stack)
   (set process (collector-process collector.cell-sweeper))
   (loop
@@ -46,7 +47,7 @@
     (set process (+ process process.words))
     (set end (collector-process collector-count))
     (until (= process end)))
-  (goto end-collector))
+  (fall-into end-sweeper))
 
 ;; The last sweeper to finish has the scheduler end the collection.
 (routine end-sweeper

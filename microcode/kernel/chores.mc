@@ -82,11 +82,12 @@
 
 ;; Gives the next chore, which starts at the inherent priority; or ends the process.
 (byte-code next-chore
-  (& (set take-chore:place (+ current process.chores)) (read (+ current process.chores)))
+  (read (+ current process.chores))
   (goto-if (not (type? first type.cons)) end-process)
-  (call take-chore)
   (read (+ current process.identity))
   (set set-dynamic:level (shr first identity.inherent.shift))
   (set set-dynamic:level (and set-dynamic:level identity.inherent.max))
   (& (set set-dynamic:process current) (call set-dynamic))
+  (& (read (+ current process.chores)) (goto-if hap? retry))
+  (& (set take-chore:place (+ current process.chores)) (call take-chore))
   (dispatch))

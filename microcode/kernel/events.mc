@@ -71,7 +71,7 @@
   (account net)
   (unless (zero? (in port.event-take))
     (give (in port.event-stamp)))
-  (set wait:queue variable.watcher)
+  (& (set wait:queue variable.watcher) (goto-if hap? retry))
   (goto-if (not (type? acc type.nil)) wait)
   (call queue-for-event)
   (& (set wait:queue queue-for-event:queue) (goto wait)))

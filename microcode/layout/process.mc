@@ -53,7 +53,8 @@
   (warned 1)            ; it was told that there is no memory to back its stack
   (eventbox 1)          ; this is no process but an eventbox
   (masked 1)            ; it takes no interrupts
-  (deferred 1))         ; one came meanwhile
+  (deferred 1)          ; one came meanwhile
+  (overflowed 1))       ; it was told of overflow, and has yet to get the block for its handler
 
 ;; The hardware ignores the high bits of `spbas`, so this word is loaded there as it is.
 (fields placement

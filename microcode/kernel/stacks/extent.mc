@@ -14,7 +14,8 @@
   (set residence one-extent)
   (& (write (+ process process.residence) residence) (goto reserve-buffer)))
 
-;; The running process has crossed its boundary.
+;; The running process has crossed its boundary. Telling it of trouble is a step of its own: it is
+;; still past the boundary then, so it comes here again before its handler runs.
 (routine grow-stack (locals room status)
   (set room (sar sbr (- block-shift 1)))
   (set room (+ room block-mask))
@@ -22,9 +23,12 @@
   (read variable.buffer-credit)
   (goto-if (<= first buffers-for-warning) short-of-memory)
   (goto-if (> room (- (* 2 handler-blocks) 1)) add-block)
+  (read (+ current process.status))
+  (goto-if (bits? first status.overflowed) add-block)
+  (set status (or first status.overflowed))
+  (write (+ current process.status) status)
   (set interpose:argument empty)
-  (& (set interpose:hook hook.stack-overflow) (call interpose))
-  (goto add-block)
+  (& (set interpose:hook hook.stack-overflow) (goto interpose))
 
   short-of-memory
   (goto-if (<= first buffers-for-collector) abort)
@@ -33,15 +37,14 @@
   (set status (or first status.warned))
   (write (+ current process.status) status)
   (set interpose:argument buffers-request)
-  (& (set interpose:hook hook.memory-short) (call interpose))
-  (goto add-block)
+  (& (set interpose:hook hook.memory-short) (goto interpose))
 
   ;; It has used up even the room for its handler. `make-whole` will take back the blocks.
   abort
   (set begin-process:chore room)
   (& (set enter-hook:hook hook.abort) (call call-from-nothing))
   (read (+ current process.status))
-  (set status (and-not first status.whole))
+  (set status (and-not first (or status.whole status.overflowed)))
   (& (write (+ current process.status) status) (return)))
 
 ;; Gives a non-zero answer if the running process's stack has passed the point of overflow.
@@ -54,7 +57,7 @@
 ;; Gives the running process one more block, and keeps its stackometer and tickets.
 (routine add-block (locals status placement residence extent allowed)
   (& (set unpin:process current) (call unpin))
-  (set status (and-not unpin:status status.whole))
+  (set status (and-not unpin:status (or status.whole status.overflowed)))
   (write (+ current process.status) status)
   (read (+ current process.placement))
   (set placement first)
