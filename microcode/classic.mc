@@ -3,4 +3,6 @@
 (option preemptible-swaps 0)
 (option pinned-stacks 0)
 
+(include "collectors/concurrent/interface.mc")
 (include "system/all.mc")
+(include "collectors/concurrent/all.mc")

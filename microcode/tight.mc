@@ -3,4 +3,6 @@
 (option preemptible-swaps 1)
 (option pinned-stacks 1)
 
+(include "collectors/concurrent/interface.mc")
 (include "system/all.mc")
+(include "collectors/concurrent/all.mc")

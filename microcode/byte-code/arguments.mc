@@ -10,18 +10,18 @@
   (& (goto-if (> nargs operand) wrong-argument-count) (dispatch)))
 
 (routine add-argument (locals word return-to caller)
-  (set return-to pop)
+  (set return-to (keep pop))
   (set caller pop)
   (push word)
   (push caller)
-  (push return-to)
+  (push (keep return-to))
   (& (set nargs (+ nargs 1)) (return)))
 
 (routine remove-argument (locals return-to caller)
-  (set return-to pop)
+  (set return-to (keep pop))
   (set caller pop)
   (set (stack 0) caller)
-  (push return-to)
+  (push (keep return-to))
   (& (set nargs (- nargs 1)) (return)))
 
 (byte-code pad-arguments
@@ -42,6 +42,7 @@
   (loop
     (& (goto-if (> nargs wanted) gather) (dispatch))
     gather
+    (before-allocation)
     (need-cell)
     (set rest (stack 2))
     (new-cell cell (stack 3) rest)

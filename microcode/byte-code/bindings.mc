@@ -34,6 +34,7 @@
 (byte-code set-symbol-value
   (& (set find-value:symbol acc) (require acc type.symbol not-a-symbol))
   (& (set stored:object acc) (call find-value))
+  (before-store find-value:address)
   (& (set acc pop) (write find-value:address pop) (after-store)))
 
 (byte-code bind (locals slot address value)
@@ -50,6 +51,7 @@
   (set value pop)
   (push slot)
   (push first)
+  (before-store address)
   (write address value)
   (push (as type.binding-link link))
   (set link sp)
@@ -65,8 +67,9 @@
   (set link (untraced pop))
   (set value pop)
   (set address (+ dynamics pop))
+  (before-store address)
   (write address value)
-  (& (set shade:word value) (switch-psw psw.phase phase-barrier:by-phase)))
+  (barrier-and-return value))
 
 (byte-code bindings
   (give dynamics))

@@ -1,4 +1,9 @@
 ;;; Calls and returns.
+;;;
+;;; A collector may set the flag of a return address on the stack, so whatever moves one keeps it.
+
+(macro pop-return-address ()
+  (& (set pc pop) (on-return pop)))
 
 (macro call-with (count)
   (read (+ fn operand))
@@ -49,11 +54,11 @@
   (set pc first)
   (dispatch)
   undefined
-  (set pc pop)
+  (pop-return-address)
   (& (set fn pop) (goto undefined-function)))
 
 (byte-code return
-  (set pc pop)
+  (pop-return-address)
   (set fn pop)
   (& (set sp (+ sp operand)) (dispatch)))
 
@@ -65,7 +70,7 @@
   (set old next-unit)
   (set sp (+ sp nargs))
   (set sp (+ sp between))
-  (set return-to pop)
+  (set return-to (keep pop))
   (set caller pop)
   (set sp (+ sp old))
   (set between (+ between old))
@@ -76,14 +81,14 @@
       (push (stack operand))
       (until (& (set left (- left 1)) (zero? (- left 1))))))
   (push caller)
-  (& (push return-to) (goto enter)))
+  (& (push (keep return-to)) (goto enter)))
 
 (byte-code tail-apply (locals function between old)
   (set function pop)
   (set between next-unit)
   (set old next-unit)
   (set sp (+ sp between))
-  (set pc pop)
+  (pop-return-address)
   (set fn pop)
   (set sp (+ sp old))
   (& (push function) (goto op-apply)))
@@ -97,6 +102,7 @@
   (dispatch))
 
 (byte-code make-closure (locals address end)
+  (before-allocation)
   (set allocate:size (+ operand 3))
   (set allocate:size (and-not allocate:size 1))
   (set allocate:area (area-of category.vectors))
@@ -121,6 +127,7 @@
       (set start first))
     (unless (type? acc type.closure)
       (goto-if (not (type? acc type.unbound)) not-a-function)))
+  (before-store (+ stored:object symbol.function))
   (& (write-cell (+ stored:object symbol.function) acc start) (after-store))
   not-a-function
   (reject acc type.code))

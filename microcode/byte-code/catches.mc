@@ -34,7 +34,9 @@
 (byte-code unwind (locals values)
   (& (set values pop) (require acc type.fixnum no-target))
   (loop
-    (& (set sp link) (goto-if (= link acc) arrived))
+    (set sp link)
+    (on-stack-cut)
+    (goto-if (= link acc) arrived)
     (goto-if (type? (stack 0) type.protect-link) clean-up)
     (if (type? (stack 0) type.binding-link)
       (call unbind)

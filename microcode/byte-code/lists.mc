@@ -14,11 +14,13 @@
   (reject acc type.cons))
 
 (byte-code cons (locals head)
+  (before-allocation)
   (need-cell)
   (fill-cell head pop acc)
   (take-cell acc (dispatch)))
 
 (byte-code list1 (locals head)
+  (before-allocation)
   (need-cell)
   (fill-cell head acc empty)
   (take-cell acc (dispatch)))
@@ -41,7 +43,7 @@
   (& (write cell (with-flag-of car acc)) (dispatch))
   marking
   (write cell (with-flag-of car acc))
-  (& (set stored-in-cell:cell cell) (goto stored-in-cell)))
+  (after-marking-store cell car))
 
 (byte-code set-cdr (locals cell)
   (& (set cell pop) (require pop type.cons not-a-cons-on-stack))
@@ -51,7 +53,7 @@
     (else (& (write (+ cell cell.cdr) acc) (dispatch))))
   marking
   (write (+ cell cell.cdr) acc)
-  (& (set stored-in-cell:cell cell) (goto stored-in-cell)))
+  (after-marking-store cell cdr))
 
 (routine not-a-cons-on-stack
   (reject pop type.cons))

@@ -26,6 +26,7 @@
 (byte-code vector-set (locals index address)
   (set index pop)
   (find-element type.vector stored:object index address)
+  (before-store (+ address vector.words))
   (& (write (+ address vector.words) acc) (after-store)))
 
 ;; No barrier: a character is immediate.
@@ -51,6 +52,7 @@
 (byte-code set-slot (locals address)
   (set stored:object pop)
   (set address (+ stored:object operand))
+  (before-store address)
   (& (write address acc) (after-store)))
 
 ;; Stores only over (), so that processes that race to fill a slot agree. Gives what is there then.
@@ -72,6 +74,7 @@
 ;; Leaves the object as `unfinished`, which the markers do not look into, and pushes the address
 ;; that `fill` has reached.
 (byte-code allocate
+  (before-allocation)
   (set allocate:size (+ acc 1))
   (set allocate:size (and-not allocate:size 1))
   (set allocate:area (shl operand area-shift))
@@ -79,6 +82,9 @@
   (call allocate)
   (push (+ allocate:object object.words))
   (give (as type.unfinished allocate:object)))
+
+;; A collector that allocation pays for counts so many words of a large object as one allocation.
+(constant fill-step-words 16)
 
 ;; The object may have been marked while unfinished, so the word that fills it needs the barrier.
 (byte-code fill (locals address word end)
@@ -90,9 +96,14 @@
     (write-cell address word word)
     (set address (+ address 2))
     (until (= address end))
+    (assemble-when collector-has-budget
+      (unless (bits? address (- fill-step-words 1))
+        (on-allocated)
+        (before-allocation)))
     (when hap?
       (& (push address) (goto retry))))
-  (barrier pop)
+  (set sp (+ sp 1))
+  (barrier word)
   (give (with-tag pop acc)))
 
 (byte-code in

@@ -9,10 +9,11 @@
     (read (+ acc (+ rom-base rom.buckets))))
   (loop
     (& (set symbol first) (goto-if (= first 0) op-nil))
-    (while (bits? psw (shl phase.sweep psw.phase.shift)))
+    (while (bits? psw psw.sweeping))
     (read symbol)
     (while (same-type? first white))
     (& (read (+ symbol symbol.next)) (goto-if hap? retry)))
+  (on-found (as type.symbol symbol))
   (give (as type.symbol symbol)))
 
 ;; New symbols go first, so that the permanent ones are the tail of every bucket.

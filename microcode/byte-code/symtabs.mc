@@ -14,6 +14,7 @@
 ;; Takes a symtab and a key, and gives the key's (key . value), or (). With `lookup.add` a new key gets
 ;; the value `absent`; with `lookup.remove` the entry is taken out.
 (byte-code symtab (locals table value entry spine)
+  (before-allocation)
   (& (set table (stack 0)) (require (stack 0) type.symtab wrong))
   (read (+ table symtab.old))
   (when (type? first type.vector)
@@ -46,6 +47,7 @@
 
   found
   (when (= operand lookup.remove)
+    (before-store find-key:place)
     (write find-key:place find-key:rest)
     (barrier find-key:rest)
     (read (+ table symtab.count))
@@ -86,18 +88,22 @@
   (set rest cdr)
   (read car)
   (set key car)
+  (before-store (+ place vector.words))
   (write (+ place vector.words) rest)
   (barrier rest)
   (find-bucket place buckets key)
+  (before-store (+ cell cell.cdr))
+  (before-store place)
   (read place)
   (write (+ cell cell.cdr) first)
   (barrier first)
   (write place cell)
-  (& (set shade:word cell) (switch-psw psw.phase phase-barrier:by-phase))
+  (barrier-and-return cell)
 
   empty-bucket
   (read (+ old vector.length))
   (& (write (+ table symtab.moved) rest) (return-if (< rest first)))
+  (before-store (+ table symtab.old))
   (& (write (+ table symtab.old) empty) (return)))
 
 ;; Takes a symtab and a vector of empty buckets. Does nothing if the last growth is not yet over, or
@@ -111,4 +117,5 @@
   (goto-if (<= length first) op-nil)
   (write (+ stored:object symtab.moved) 0)
   (barrier buckets)
+  (before-store (+ stored:object symtab.buckets))
   (& (write-cell (+ stored:object symtab.buckets) acc buckets) (after-store)))

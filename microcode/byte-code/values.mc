@@ -23,7 +23,7 @@
   (dispatch))
 
 (byte-code return-values (locals opcode)
-  (set pc pop)
+  (pop-return-address)
   (set fn pop)
   (set sp (+ sp operand))
   (goto-if (type? acc type.values) ask)

@@ -31,6 +31,7 @@
     (set index 0))
   (write-cell (+ acc bounded-buffer.oldest) index count)
   (& (set broadcast:queue (untraced (+ acc bounded-buffer.writers))) (call broadcast))
+  (before-store (+ address vector.words))
   (read (+ address vector.words))
   (write (+ address vector.words) empty)
   (give first)

@@ -1,6 +1,7 @@
 ;;; The chores of a process, in the order of their givers' priorities and then of their coming.
 
 (byte-code task (locals pid)
+  (before-allocation)
   (call check-chore)
   (set queue-chore:place (+ check-authority:process process.chores))
   (set pid (and first identity.pid))
@@ -49,9 +50,11 @@
   (read last)
   (set rest cdr)
   (new-cell entry acc rest)
+  (before-store (+ last cell.cdr))
   (write (+ last cell.cdr) entry)
+  (before-store (+ group cell.cdr))
   (write (+ group cell.cdr) entry)
-  (& (set shade:word entry) (switch-psw psw.phase phase-barrier:by-phase))
+  (barrier-and-return entry)
 
   new-group
   (need-cell)
@@ -63,11 +66,12 @@
   (goto-if hap? retry)
   (need-cell)
   (new-cell spine group rest)
+  (before-store place)
   (write place spine)
-  (& (set shade:word spine) (switch-psw psw.phase phase-barrier:by-phase)))
+  (barrier-and-return spine))
 
 ;; Takes the first chore of a list at `place` into acc; the list is in `first`, and is not empty.
-;; No barrier: both stores only skip a cell whose cdr stays as it is, so a marker that has seen the
+;; No barrier after them: both stores only skip a cell whose cdr stays as it is, so a marker that has seen the
 ;; old pointer still reaches the new one.
 (routine take-chore (locals place rest last oldest)
   (read first)
@@ -77,7 +81,9 @@
   (& (set oldest cdr) (read cdr))
   (set acc car)
   (when (= oldest last)
+    (before-store place)
     (& (write place rest) (return)))
+  (before-store (+ last cell.cdr))
   (& (write (+ last cell.cdr) cdr) (return)))
 
 ;; Gives the next chore, which starts at the inherent priority; or ends the process.

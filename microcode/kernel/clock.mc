@@ -15,11 +15,14 @@
     (set due 1))
   (& (out port.timer due) (return)))
 
+;; The timer may also have been set for less than a tick, to bring back haps that were put off.
 (routine serve-tick (locals ticks due status)
-  (read variable.ticks)
   (set hap-clear hap.timer)
-  (assemble-when stress
-    (goto-if (negative? (- cycles second)) disturb))
+  (call raise-deferred-haps)
+  (read variable.ticks)
+  (when (negative? (- cycles second))
+    (& (set set-timer:due second) (call set-timer))
+    (assemble-if stress (goto disturb) (goto schedule)))
   (set ticks (+ first 1))
   (set due (+ second tick-cycles))
   (write-cell variable.ticks ticks due)
@@ -27,7 +30,7 @@
   (set ticks (and ticks (- wheel-slots 1)))
   (set broadcast:queue (+2* table.wheel ticks))
   (call broadcast)
-  (call-if (bits? psw psw.turn) tick-turn)
+  (on-tick)
 
   ;; The tick is charged to the process that it stopped, which is in its ready queue.
   (& (read (+ current process.status)) (goto-if (= current 0) schedule))
@@ -35,6 +38,7 @@
   (set status (+ first (shl 1 status.ticks.shift)))
   (unless (bits? status (shl quantum-ticks status.ticks.shift))
     (& (write (+ current process.status) status) (goto schedule)))
+  (on-quantum)
   rotate
   (& (set dequeue:process current) (call dequeue))
   (set make-ready:status (and-not status status.ticks))

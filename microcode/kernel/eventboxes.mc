@@ -65,6 +65,7 @@
   (when (bits? status (shl state.waiting status.state.shift))
     (& (set dequeue:process acc) (call dequeue)))
   (goto-if (not (bits? status status.delivered)) would-hang)
+  (before-store (+ acc eventbox.parcel))
   (read (+ acc eventbox.parcel))
   (write (+ acc eventbox.parcel) empty)
   (give first))

@@ -70,11 +70,29 @@
   (probe process-woken)
   (account net)
   (unless (zero? (in port.event-take))
-    (give (in port.event-stamp)))
+    (& (set acc (in port.event-stamp)) (goto give-grace)))
   (& (set wait:queue variable.watcher) (goto-if hap? retry))
   (goto-if (not (type? acc type.nil)) wait)
   (call queue-for-event)
   (& (set wait:queue queue-for-event:queue) (goto wait)))
+
+;; A process that has just taken an event runs this long before any hap but another event stops it,
+;; so that it can read the clock or answer a device at once.
+(constant grace-cycles 100)
+
+(routine give-grace (locals others)
+  (set others (in port.timer))
+  (unless hap?
+    (& (goto-if (< others grace-cycles) put-off) (dispatch)))
+  put-off
+  (& (goto-if (not (bits? psw psw.holding)) free-to) (dispatch))
+  free-to
+  (out port.timer grace-cycles)
+  (read variable.deferred-haps)
+  (set others (and-not hap (or hap.event hap.stack)))
+  (set hap-clear others)
+  (set others (and-not others hap.timer))
+  (& (write variable.deferred-haps (or first others)) (dispatch)))
 
 ;; Gives the queue of event waiters of the running process's priority, and sets its bit.
 (routine queue-for-event (locals queue low high bit)

@@ -31,11 +31,14 @@
   (set hap-clear bits)
   (& (write variable.deferred-haps (or first bits)) (goto schedule)))
 
-(routine end-hold
+(routine raise-deferred-haps
   (read variable.deferred-haps)
-  (set psw (and-not psw psw.holding))
-  (set hap (or first hap.preempt))
-  (write variable.deferred-haps 0)
+  (& (set hap first) (return-if (= first 0)))
+  (& (write variable.deferred-haps 0) (return)))
+
+(routine end-hold
+  (& (set psw (and-not psw psw.holding)) (call raise-deferred-haps))
+  (set hap hap.preempt)
   (read variable.next-tick)
   (out port.timer 0)
   (set hap-clear hap.timer)

@@ -1,6 +1,7 @@
 ;;; Mailboxes. One that has mail has no receivers waiting, and the other way round.
 
 (byte-code make-mailbox (locals mailbox queue)
+  (before-allocation)
   (set allocate:area (area-of category.buddies))
   (& (set allocate:size mailbox.words) (call allocate))
   (set mailbox allocate:object)
@@ -12,6 +13,7 @@
 
 ;; With `mail.signal`, mail that nobody is waiting for is dropped, and the result is `absent`.
 (byte-code send-mail (locals mailbox queue cell last)
+  (before-allocation)
   (& (set mailbox (stack 0)) (require (stack 0) type.send-port wrong))
   (& (set queue (+ mailbox mailbox.receivers)) (read (+ mailbox mailbox.receivers)))
   (goto-if (/= first queue) hand-over-mail)
@@ -48,6 +50,7 @@
   (read (+ mailbox mailbox.mail))
   (set rest first)
   (new-cell cell acc rest)
+  (before-store (+ mailbox mailbox.mail))
   (write (+ mailbox mailbox.mail) cell)
   (when (type? rest type.nil)
     (write (+ mailbox mailbox.last) (untraced cell)))
@@ -55,9 +58,10 @@
   (& (set sp (+ sp 1)) (dispatch)))
 
 ;; Takes the oldest mail into `first`, given the list there.
-;; No barrier: the store only skips a cell whose cdr stays as it is.
+;; No barrier after it: the store only skips a cell whose cdr stays as it is.
 (macro take-mail (port otherwise)
   (& (read first) (require first type.cons otherwise))
+  (before-store (+ port mailbox.mail))
   (write (+ port mailbox.mail) cdr))
 
 (byte-code receive-mail

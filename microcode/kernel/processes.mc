@@ -18,6 +18,7 @@
 
 ;; Takes a priority and a protection level, either () for the creator's.
 (byte-code make-process (locals level protection)
+  (before-allocation)
   (read (+ current process.identity))
   (if (& (set level (stack 0)) (type? (stack 0) type.nil))
     (block
@@ -82,9 +83,8 @@
   (& (set make-ready:status status) (call make-ready:plain))
   (when (> make-ready:level priority)
     (set hap hap.preempt))
-  (return-if (not (bits? psw (shl phase.mark psw.phase.shift))))
-  (& (set note-clobbered:process process) (call note-clobbered))
-  (& (set shade:word chore) (goto phase-barrier:marking)))
+  (on-activate process chore)
+  (return))
 
 ;; Sets the context of a process that is to run its first chore.
 (routine begin-process (locals chore)
@@ -96,8 +96,9 @@
 
 ;; Empties the stack, and calls `enter-hook:hook` with `begin-process:chore`. It must not return.
 (routine call-from-nothing
-  (read (+ rom-base rom.empty-vector))
   (set sp 0)
+  (on-stack-cut)
+  (read (+ rom-base rom.empty-vector))
   (set link 0)
   (& (push begin-process:chore) (set nargs 1))
   (set dynamics first)

@@ -3,7 +3,7 @@
 ;; A process has stopped of its own accord, which counts towards the collector's turn.
 (routine processor-given-up
   (set current 0)
-  (call-if (bits? psw psw.phase) count-scheduling)
+  (on-processor-given-up)
   (call-if (bits? psw psw.holding) end-hold)
   (fall-into schedule))
 
@@ -25,11 +25,11 @@
   other-work
   (goto-if (bits? psw psw.holding) chosen)
   (goto-if (bits? psw psw.waking) wake-next)
-  turn
-  (goto-if (urgent-ready?) mutator)
-  (read variable.collectors)
-  (goto-if (/= first variable.collectors) collector)
-  (call end-turn)
+  (assemble-when collector-processes
+    (goto-if (urgent-ready?) mutator)
+    (read variable.collectors)
+    (goto-if (/= first variable.collectors) collector)
+    (call end-turn))
   (goto schedule)
 
   none-ready
@@ -48,8 +48,7 @@
   (goto-if (bits? hap hap.timer) serve-tick)
   (goto-if (bits? hap hap.buffers) replenish-buffers)
   (goto-if (bits? hap hap.collect) start-collection)
-  (goto-if (bits? hap hap.posted) start-post-marker)
-  (goto-if (bits? hap hap.turn-over) turn-over)
+  (serve-collectors-haps)
   (goto-if (bits? hap hap.swept) finish-collection)
   (goto-if (not (bits? hap hap.channel)) schedule)
   (set hap-clear hap.channel)
@@ -58,7 +57,8 @@
 
 ;; With no sleeper the clock stops too, so that an idle machine costs its host nothing.
 (routine nothing-to-do (locals left coming)
-  (& (set current 0) (read variable.last-deadline))
+  (& (set current 0) (call raise-deferred-haps))
+  (& (read variable.last-deadline) (goto-if hap? schedule))
   (set left first)
   (read variable.ticks)
   (when (negative? (- first left))

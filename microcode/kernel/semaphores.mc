@@ -46,12 +46,13 @@
   (& (set place (+ process process.held)) (read (+ process process.held)))
   (set next first)
   (write-cell (+ semaphore semaphore.holder) process place)
+  (before-store place)
   (write place semaphore)
   (write (+ semaphore semaphore.next-held) next)
   (return-if (not (type? next type.semaphore)))
   (set place (untraced (+ semaphore semaphore.next-held)))
   (write (+ next semaphore.referrer) place)
-  (& (set shade:word next) (switch-psw psw.phase phase-barrier:by-phase)))
+  (barrier-and-return next))
 
 ;; Gives the process that held it, whose priority is then to be settled; or () if it was free.
 (byte-code release (locals holder)
@@ -72,7 +73,10 @@
   (read (+ semaphore semaphore.referrer))
   (& (set place first) (read (+ semaphore semaphore.next-held)))
   (set next first)
-  (call-if (bits? psw (shl phase.mark psw.phase.shift)) shade-both)
+  (barrier next)
+  (barrier semaphore)
+  (before-store place)
+  (before-store (+ semaphore semaphore.next-held))
   (& (set queue (untraced (+ semaphore semaphore.waiters))) (goto-if hap? retry))
   (write place next)
   (when (type? next type.semaphore)
@@ -96,8 +100,4 @@
     (set give-to:process waiter))
   (& (set give-to:semaphore semaphore) (call give-to:shaded))
   (set deliver:process waiter)
-  (& (set deliver:word semaphore) (goto deliver:shaded))
-
-  shade-both
-  (& (set shade:word next) (call phase-barrier:marking))
-  (& (set shade:word semaphore) (goto phase-barrier:marking)))
+  (& (set deliver:word semaphore) (goto deliver:shaded)))

@@ -26,10 +26,9 @@
 (routine suspend (locals used)
   (account kernel)
   (save-context used)
-  (& (set sbr no-boundary) (switch-psw psw.phase by-phase))
-  (table by-phase 4
-    (phase.mark (& (set note-clobbered:process current) (goto note-clobbered)))
-    (else (return))))
+  (set sbr no-boundary)
+  (on-suspend)
+  (return))
 
 (constant no-boundary (shl 1 31))
 
@@ -64,7 +63,8 @@
   (set spbas first)
   (set sbr (and second residence.extent))
   (set sbr (- stack-margin sbr))
-  (set resumed-at cycles))
+  (set resumed-at cycles)
+  (on-resume))
 
 (assert (= residence.extent.shift block-shift) "the extent field must be a number of words")
 
@@ -106,7 +106,8 @@
   (read (+ process process.status))
   (set resume-unusually:status first)
   (take-stack process)
-  (goto-if (bits? resume-unusually:status status.collector) resume-collector)
+  (assemble-when collector-processes
+    (goto-if (bits? resume-unusually:status status.collector) resume-collector))
   (read (+ process process.link))
   (call leave-queue)
   (goto resume-unusually)
@@ -118,6 +119,10 @@
     (change-bit and-not ready-low ready-high priority bit))
   (& (write (+ next queue.previous) queue) (return)))
 
+(macro clear-parcel ()
+  (before-store (+ current process.parcel))
+  (write (+ current process.parcel) empty))
+
 ;; Starts a process, or resumes one that has been handed a result or interrupted.
 (routine resume-unusually (locals status plain parcel)
   (read (+ current process.parcel))
@@ -126,13 +131,13 @@
   (write (+ current process.status) plain)
   (if (bits? status status.fresh)
     (block
-      (write (+ current process.parcel) empty)
+      (clear-parcel)
       (& (set begin-process:chore parcel) (call begin-process)))
     (pop-context))
   (when (bits? status status.delivered)
     (set pc (+ pc 1))
     (set acc parcel)
-    (write (+ current process.parcel) empty))
+    (clear-parcel))
   (when (bits? status status.interrupted)
     ;; A stack that is in its margin must grow first.
     (if (< sp sbr)

@@ -25,8 +25,9 @@
   classes               ; bit n is set if list n has a chunk
   size                  ; the words in its regions
   regions unswept       ; lists of regions; the second is empty but during a sweep
+  cursor run live       ; how far its sweep has come; see collectors/common/area-sweeper.mc
   (lists 32)            ; list n holds the free chunks of 2^n to 2^(n+1) - 1 words
-  (spare 24))
+  (spare 21))
 (constant area-shift 6)
 
 ;; A free chunk of two words is on no list. `referrer` is the address of the word that points here.
@@ -79,7 +80,20 @@
   trigger urgency               ; the free and waterline that started this collection
   least-urgency turn-ticks      ; a floor that a program may set; ticks left of the collector's turn
   starving                      ; processes have been stalled since before this collection began
+  stalled                       ; some are stalled now
+  sweep-cell sweep-run          ; how far the sweep of a segment has come
+  sweep-chunk sweep-words
+  bucket-cursor chain-cursor    ; how far a walk over the interned symbols has come
+  peak-urgency waterline-set    ; the highest in this collection; a program has set the cells' waterline
   stress-random
+
+  ;; For a collector that allocation pays for.
+  sweep-stage
+  step-marks step-sweeps        ; a step: the cells to trace or to sweep,
+  step-words step-processes     ; and the stack words to scan and processes to begin on
+  scan-cursor scan-end          ; the object or roots being scanned
+  rescan-cursor rescan-end      ; the dropped range being passed over
+  lead stack-steps              ; how early to start, in cells; steps spent on stacks this time
 
   ;; Byte code that the microcode writes at reset, a cell each.
   (spread-stub 2) (restore-stub 2))
@@ -106,7 +120,8 @@
   (blocks 1024)
   (clobbered 2048)              ; a bit for each pid
   (processes 65536)             ; by pid: a process that is not dormant, or the next free pid
-  (post 65536))
+  (post 65536)
+  (frontiers 65536))            ; by pid: how far the snapshot collector has scanned its stack
 
 (assert (<= post-entries 65536) "the post holds at most 65536 entries")
 

@@ -26,8 +26,7 @@
   free limit            ; the chunk of cells being handed out; a new cell takes the flag of `free`
   next-chunk            ; the next chunk of that segment, or 0
   white black newborn   ; their types are the colours of unmarked, marked and new objects
-  permanent-end         ; nothing below this address is ever collected
-  countdown)            ; schedulings until the collector's turn
+  permanent-end)        ; nothing below this address is ever collected
 
 (zero-register zero)
 
@@ -42,11 +41,12 @@
   (holding 1))          ; the running process is not to be switched
 
 (enum phase off mark sweep)
+(constant psw.marking (shl phase.mark psw.phase.shift))
+(constant psw.sweeping (shl phase.sweep psw.phase.shift))
 
 (constant hap.event hap.first-simulated)
 (constant hap.preempt (shl hap.first-simulated 1))
 (constant hap.collect (shl hap.first-simulated 2))
 (constant hap.buffers (shl hap.first-simulated 3))
-(constant hap.posted (shl hap.first-simulated 4))
-(constant hap.turn-over (shl hap.first-simulated 5))
-(constant hap.swept (shl hap.first-simulated 6))
+(constant hap.swept (shl hap.first-simulated 4))
+(constant hap.collectors-own (shl hap.first-simulated 5))   ; this bit and those above it

@@ -7,7 +7,7 @@
 ;;;
 ;;;   `free` has its flag set exactly when the allocator's segment is still to be swept.
 ;;;
-;;; A new cell takes that flag as its mark.
+;;; A new cell takes that flag as its mark. A collector that `marks-new-cells` sets it while marking too.
 
 ;; Ordinary processes stall with this many cells left. One that is being told so may use half.
 (constant cell-reserve 4096)
@@ -40,6 +40,9 @@
 (routine take-segment (locals segment list summary count)
   (& (set list variable.swept-segments) (read variable.swept-segments))
   (set free (as type.cons 0))
+  (assemble-when marks-new-cells
+    (when (bits? psw psw.marking)
+      (set free (flagged free))))
   (& (set segment first) (goto-if (/= first 0) listed))
   (read variable.cells-end)
   (set count first)
@@ -68,7 +71,7 @@
   taken
   (read variable.free-cells)
   (& (set count (- first count)) (write variable.free-cells (- first count)))
-  (return-if (>= count second))
+  (return-if-above-waterline count second)
   (& (set want-collection:level variable.free-cells) (goto want-collection)))
 
 ;; While only the reserve is left, cells go out one at a time, so that each comes through here.
@@ -111,4 +114,5 @@
   (read variable.free-cells)
   (goto-if (> first cell-reserve) op-true)
   (& (set want-collection:level variable.free-cells) (call want-collection))
-  (& (set wait-for-broadcast:queue variable.futile) (goto wait-for-broadcast)))
+  (write variable.stalled 1)
+  (wait-for-collector variable.futile))

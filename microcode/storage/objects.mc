@@ -2,10 +2,17 @@
 
 (constant region-size (* 16 1024))
 
-;; After a sweep an area may take as many words as were live, or at least this, before it falls to
-;; its waterline.
-(constant least-allowance (* 192 1024))
 (constant default-waterline (* 64 1024))
+
+;; Lets an area take as many words as are live in it before it falls to its waterline. Every collection
+;; sweeps the cell area, so it is not worth starting one for fewer words than that has.
+(routine renew-allowance (locals area words least)
+  (read variable.cells-start)
+  (set least (- second first))
+  (read (+ area area.waterline))
+  (when (< words least)
+    (set words least))
+  (& (write (+ area area.free) (+ first words)) (return)))
 
 ;; Takes an area and an even size; gives the object with only its header written. The caller fills
 ;; it before the next hap check. If the open chunk is too small the byte code is run again, so it
@@ -17,6 +24,7 @@
   (goto-if (> end second) too-small)
   (probe object-allocated)
   (set object first)
+  (on-allocated)
   (write (+ area area.pointer) end)
   (& (write-cell object header 0) (return))
 

@@ -1,4 +1,5 @@
-;;; The whole system. The file that includes this one sets the options of stack management.
+;;; The whole system but its collector. An image first sets the options of stack management and
+;;; includes a collector's interface, which docs/collectors.md describes; the rest of it follows.
 
 (option write-barrier 1)
 (option cons-padding 0)
@@ -10,6 +11,6 @@
 (include "../byte-code/all.mc")
 (include "../kernel/all.mc")
 (include "../storage/all.mc")
-(include "../concurrent/all.mc")
+(include "../collectors/common/all.mc")
 (assemble-when stress
   (include "stress.mc"))

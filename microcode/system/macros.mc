@@ -47,6 +47,7 @@
 (macro take-cell (result &rest closing)
   (probe cell-allocated)
   (set result free)
+  (on-allocated)
   (assemble-if (< cons-padding 2)
     (repeat cons-padding (nop))
     (call pad-cons))
@@ -57,18 +58,10 @@
   (fill-cell result head tail)
   (take-cell result))
 
-;; Follows a store of a word into the heap.
-(macro barrier (expression)
-  (& (set shade:word expression) (call-psw psw.phase phase-barrier:by-phase)))
-
 ;; Skips the push if the word is immediate.
 (macro push-if-pointer (word)
   (& (push word) (trap-if (immediate? word) skipped))
   skipped)
-
-;; Ends a byte code that stores acc in `stored:object`.
-(macro after-store ()
-  (switch-psw psw.phase stored:by-phase))
 
 (macro area-of (category)
   (+ table.areas (* category area.words)))

@@ -27,23 +27,22 @@
   (return-if (>= random delay))
   (& (set delay random) (return)))
 
-;; The timer has struck before the tick, which is due at the cycle in `second`.
+;; The timer has struck before the tick.
 (routine disturb (locals choice)
-  (& (set set-timer:due second) (call set-timer))
   (call next-random)
   (set choice (shr next-random:bits 30))
   (when (bits? psw psw.turn)
     (goto-if (bits? choice 1) schedule)
-    (call rotate-collectors)
-    (call end-turn)
+    (assemble-when collector-takes-turns
+      (set hap hap.turn-over))
     (goto schedule))
   (& (read (+ current process.status)) (goto-if (= current 0) schedule))
   (goto-if (bits? first status.collector) schedule)
   (set serve-tick:status first)
   (goto-if (/= choice 0) serve-tick:rotate)
-  (if (bits? psw psw.phase)
-    (call begin-turn)
-    (& (set want-collection:level variable.free-cells) (call want-collection)))
+  (assemble-when collector-takes-turns
+    (call-if (bits? psw psw.phase) begin-turn))
+  (& (set want-collection:level variable.free-cells) (call want-collection))
   (goto schedule))
 
 (constant most-poisoned-words 32)

@@ -38,8 +38,11 @@
   (& (set locate:address acc) (call locate))
   (when (= locate:buffer 0)
     (set si locate:address)
-    (give (si 0)))
+    (& (set acc (si 0)) (goto found)))
   (read locate:address)
-  (give first)
+  (set acc first)
+  found
+  (on-found acc)
+  (dispatch)
   outside
   (give (as type.absent 0)))

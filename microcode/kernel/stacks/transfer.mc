@@ -57,10 +57,10 @@
   (loop
     (limit (/ (* small-stack-blocks block-words) 16))
     (until (= si 0))
-    (repeat 15 (set di++ si++))
+    (repeat 15 (set di++ (keep si++)))
     (assemble-if preemptible-swaps
-      (& (set di++ si++) (goto-if hap? abandon-transfer))
-      (set di++ si++)))
+      (& (set di++ (keep si++)) (goto-if hap? abandon-transfer))
+      (set di++ (keep si++))))
 
   ;; A D-block that was clean is clean in its new place.
   (set si (shl count block-shift))

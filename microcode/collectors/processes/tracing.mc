@@ -1,8 +1,5 @@
-;;; Tracing, for both markers. A marker's stack holds pointers that it has yet to look at, above an
+;;; Tracing, for any marker. A marker's stack holds pointers that it has yet to look at, above an
 ;;; immediate word that ends them. Nothing is freed while marking, so they stay valid over a pause.
-
-;; Beyond this many blocks a marker's stack spills into the post.
-(option mark-stack-blocks 16)
 
 (constant batch-words 128)
 
@@ -12,21 +9,21 @@
   next
   (& (set word pop) (goto-if (not (type-below? pop first-leaf-type)) object))
   (& (read word) (trap-if (immediate? word) done))
-  (goto-if hap? interrupted)
+  (goto-if (drain-must-stop?) interrupted)
 
   cell
   (& (write word (flagged car)) (trap-if (flag? car) next))
   (push-if-pointer cdr)
   (& (set word car) (goto-if (immediate? car) next))
   (& (read word) (trap-if (not (type-below? word first-leaf-type)) object))
-  (goto-if (not hap?) cell)
+  (goto-if (not (drain-must-stop?)) cell)
 
   interrupted
   (& (push word) (call pause-or-spill))
   (goto next)
 
   object
-  (goto-if hap? interrupted)
+  (goto-if (drain-must-stop?) interrupted)
   (& (read word) (trap-if (< word permanent-end) next))
   (set shade:word word)
   (goto-if (not (same-type? first white)) next)
@@ -36,19 +33,12 @@
   done
   (return))
 
-;; A full stack gives the word on top to the post rather than grow.
-(routine pause-or-spill (locals full)
-  (goto-if (/= hap hap.stack) pause)
-  (set full (- stack-margin (* mark-stack-blocks block-words)))
-  (goto-if (> sbr full) pause)
-  (& (set shade:word pop) (goto shade)))
-
 ;; Pushes the pointers in memory from `cursor` up to `end`, both on cells, or until there is a hap.
 ;; Leaves `cursor` where it stopped.
 (routine gather (locals cursor end)
   next
   (& (read cursor) (goto-if (= cursor end) done))
-  (& (set cursor (+ cursor 2)) (goto-if hap? stopped))
+  (& (set cursor (+ cursor 2)) (stop-at-hap stopped))
   (push-if-pointer first)
   (& (push second) (trap-if (immediate? second) next))
   (goto next)
@@ -61,7 +51,7 @@
 (routine scan-range (locals cursor end)
   (push end)
   (loop
-    (& (push cursor) (call-if hap? pause))
+    (& (push cursor) (pause-at-hap))
     (set gather:cursor (stack 0))
     (set gather:end (+ gather:cursor batch-words))
     (when (> gather:end (stack 1))
@@ -75,7 +65,7 @@
 ;; finding that and returning.
 (routine trace-grey (locals object count)
   (loop
-    (call-if hap? pause)
+    (pause-at-hap)
     (read variable.post-top)
     (& (set object second) (goto-if (/= second 0) grey))
     (& (set count first) (goto-if (/= first 0) posted))
@@ -108,7 +98,8 @@
   (push second)
   (& (set cell first) (call forget-dropped))
   (loop
-    (pause-keeping cell)
+    (& (push cell) (pause-at-hap))
+    (set cell pop)
     (read cell)
     (when (flag? car)
       (push cell)

@@ -3,6 +3,30 @@
 
 (constant turn-ticks 31)
 
+(constant hap.posted hap.collectors-own)
+(constant hap.turn-over (shl hap.collectors-own 1))
+
+(routine reset-collector
+  (read variable.free-cells)
+  (& (write variable.cell-waterline (shr first 2)) (return)))
+
+(routine start-collection
+  (set hap-clear hap.collect)
+  (goto-if (bits? psw psw.phase) schedule)
+  (call enter-mark-phase)
+  (write variable.peak-urgency 0)
+  (set start-collector:process (collector-process collector.main-marker))
+  (call start-collector)
+  (call begin-turn)
+  (goto schedule))
+
+;; A quantum is long enough to use up much of what is free, so the urgency is looked at again.
+(routine count-quantum (locals left)
+  (return-if (bits? psw psw.turn))
+  (& (set left countdown) (call set-countdown))
+  (return-if (<= countdown left))
+  (& (set countdown left) (return)))
+
 ;; Called, while a collection is on, when a process of `priority` waits, ends or uses up its quantum.
 (routine count-scheduling
   (return-if (>= priority urgent-priority))
@@ -40,12 +64,18 @@
 
 ;; The next turn comes after 8, 4, 2 or 1 schedulings, by the urgency: that of the cells or of the
 ;; area that started the collection, whichever is greater.
-(routine end-turn (locals level)
-  (read variable.least-urgency)
+(routine end-turn
   (set psw (and-not psw psw.turn))
+  (fall-into set-countdown))
+
+(routine set-countdown (locals level)
+  (read variable.least-urgency)
   (set raise-urgency:urgency first)
   (read variable.trigger)
   (& (set level first) (read variable.free-cells) (call raise-urgency))
+  (read variable.peak-urgency)
+  (when (> raise-urgency:urgency first)
+    (write variable.peak-urgency raise-urgency:urgency))
   (& (read level) (call raise-urgency))
   (write variable.urgency raise-urgency:urgency)
   (& (set countdown (shr 8 raise-urgency:urgency)) (return)))
@@ -60,3 +90,25 @@
     (set threshold (shr threshold 1))
     (return-if (> first threshold))
     (set urgency (+ urgency 1))))
+
+;; Unless a program has set it, the cells' waterline rises after a collection that was pressed, up to
+;; the size of the area, and sinks back towards a quarter of that after one that was not.
+(routine adapt-waterline (locals urgency level cells step)
+  (read variable.peak-urgency)
+  (set urgency first)
+  (return-if (/= second 0))
+  (read variable.cells-start)
+  (set cells (- second first))
+  (read variable.cell-waterline)
+  (set cells (shr cells 1))
+  (set level first)
+  (when (>= urgency 2)
+    (return-if (>= level cells))
+    (set step (shr level 1))
+    (& (write variable.cell-waterline (+ level step)) (return)))
+  (return-if (> urgency 0))
+  (set step (shr level 3))
+  (set level (- level step))
+  (set cells (shr cells 2))
+  (return-if (< level cells))
+  (& (write variable.cell-waterline level) (return)))

@@ -15,7 +15,7 @@
   (push 0)
   (& (set shade:word first) (call shade))
   (loop
-    (call-if hap? pause)
+    (pause-at-hap)
     (set pid (stack scan.pid))
     (read (+ pid table.processes))
     (set end (stack scan.end))
@@ -44,7 +44,7 @@
   (set si locate:address)
   (goto-if (zero? (or bit forced)) clean)
   (loop
-    (& (set word si++) (goto-if hap? drain))
+    (& (set word si++) (stop-at-hap drain))
     (push-if-pointer word)
     (until (= si end)))
   (do (dirty-clear locate:address dirty-since-scan))
