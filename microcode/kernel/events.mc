@@ -76,9 +76,10 @@
   (call queue-for-event)
   (& (set wait:queue queue-for-event:queue) (goto wait)))
 
-;; A process that has just taken an event runs this long before any hap but another event stops it,
-;; so that it can read the clock or answer a device at once.
+;; A process that has just taken an event runs this long before the clock or the kernel's own haps
+;; stop it, so that it can read the time or answer a device at once.
 (constant grace-cycles 100)
+(constant never-put-off (or hap.event hap.channel hap.stack))
 
 (routine give-grace (locals others)
   (set others (in port.timer))
@@ -89,9 +90,8 @@
   free-to
   (out port.timer grace-cycles)
   (read variable.deferred-haps)
-  (set others (and-not hap (or hap.event hap.stack)))
-  (set hap-clear others)
-  (set others (and-not others hap.timer))
+  (set others (and-not hap (or never-put-off hap.timer)))
+  (set hap-clear (xor -1 never-put-off))
   (& (write variable.deferred-haps (or first others)) (dispatch)))
 
 ;; Gives the queue of event waiters of the running process's priority, and sets its bit.

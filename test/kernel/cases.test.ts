@@ -10,7 +10,7 @@ import { testCases } from '../support/cases.js';
 const FOLDER = new URL('cases/', import.meta.url);
 const SMALL = { cells: 64 * 1024, memory: 1024 * 1024 };
 
-describe.each(['tight', 'classic'])('%s', (name) => {
+describe.each(['tight', 'classic', 'stop-the-world', 'snapshot'])('%s', (name) => {
   describe.each(readdirSync(FOLDER))('%s', (file) => {
     const sizes = file === 'memory.tao' ? SMALL : {};
     const session = new Session(loadImage(name), { ...sizes, audit: true, maxCycles: 1e9 });

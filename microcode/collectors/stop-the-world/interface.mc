@@ -11,7 +11,13 @@
 (macro add-spare-cells (cells))
 (macro before-allocation ())
 (macro on-allocated ())
-(macro return-if-above-waterline (cells waterline) (return-if (>= cells waterline)))
+;; The first segment after a collection starts none, or a full heap would be collected at every cons.
+(macro return-if-above-waterline (cells waterline)
+  (set cells (- cells waterline))
+  (read variable.lead)
+  (write variable.lead 0)
+  (return-if (/= first 0))
+  (return-if (>= cells 0)))
 (macro wait-for-collector (queue)
   (& (set wait-for-broadcast:queue queue) (goto wait-for-broadcast)))
 
@@ -37,7 +43,7 @@
 (macro on-processor-given-up ())
 (macro on-tick ())
 (macro on-quantum ())
-(macro on-collection-finished ())
+(macro on-collection-finished () (write variable.lead 1))
 (macro serve-collectors-haps ())
 
 ;; The mark stack cannot grow, since that takes a hap.
