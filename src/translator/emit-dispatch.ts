@@ -7,7 +7,7 @@ import type { Flow } from './emit-region.js';
 import { hapHolds } from './emit-stacks.js';
 import type { Path } from './path.js';
 import { type Code, i32 } from './wasm-code.js';
-import { WORKSPACE } from './workspace.js';
+import { scalarOffset, WORKSPACE } from './workspace.js';
 
 const OPCODES = Array.from({ length: OPCODE_COUNT }, (_, opcode) => opcode);
 
@@ -51,6 +51,8 @@ export function emitDispatch(path: Path, flow: Flow): void {
   waitFor(path, 'code');
   const opcode = peekOpcode(path);
   path.setScalar(Scalar.Operand, peekOperand(path));
+  // Few handlers use it, so to load it again is cheaper than to keep it in a register.
+  path.forgetSlot(scalarOffset(Scalar.Operand));
   advanceCode(path);
   elapse(path, 1);
 

@@ -1,4 +1,4 @@
-/** Turns a plan into a function: its steps nest as the tree does, and its loops are loops. */
+/** Turns a plan into a function, whose branches within the region are direct. */
 
 import { Scalar } from '../machine/state.js';
 import { STOP } from './driver.js';
@@ -6,7 +6,8 @@ import { emitDispatch } from './emit-dispatch.js';
 import { emitInstruction } from './emit-instruction.js';
 import type { Microprogram } from './microprogram.js';
 import { Path, RegionFunction } from './path.js';
-import type { Plan, Step } from './plan.js';
+import type { Plan } from './plan.js';
+import type { Step } from './step-graph.js';
 import { type Code, type Input, i32, local, ValueType } from './wasm-code.js';
 import type { FunctionBuilder, Label } from './wasm-function.js';
 import { scalarOffset, WORKSPACE } from './workspace.js';
@@ -24,23 +25,30 @@ export interface Flow {
   handBack(path: Path): void;
 }
 
-export function emitRegion(program: Microprogram, plan: Plan): FunctionBuilder {
+export function emitRegion(program: Microprogram, [root]: Plan): FunctionBuilder {
   const out = new RegionFunction();
   const nextRoot = out.declareLocal(ValueType.I32);
-  const entryCount = WORKSPACE.entryCounts + 4 * plan.root.address;
+  const entryCount = WORKSPACE.entryCounts + 4 * root.address;
   out.emit(i32.store(i32.add(i32.load(entryCount), 1), entryCount));
   out.loadLocals();
   out.block((exit) => {
-    new RegionEmitter(program, nextRoot, exit).enter(new Path(out, program), plan.root);
+    new RegionEmitter(program, nextRoot, exit).enter(new Path(out, program), root);
   });
   out.storeLocals();
   out.emit(local.get(nextRoot));
   return out;
 }
 
+/** A block that ends at a join, and the paths that have branched there. */
+interface Join {
+  readonly label: Label;
+  readonly arrivals: Path[];
+}
+
 class RegionEmitter {
-  /** The loops that enclose the code now being emitted. */
+  /** The loops and blocks that enclose the code now being emitted, by the step that each leads to. */
   private readonly loops = new Map<Step, Label>();
+  private readonly joins = new Map<Step, Join>();
   private readonly emitted = new Set<Step>();
 
   constructor(
@@ -51,23 +59,41 @@ class RegionEmitter {
 
   enter(path: Path, step: Step): void {
     const { out } = path;
-    const loop = this.loops.get(step);
-    if (loop) {
+    const join = this.joins.get(step);
+    const label = join?.label ?? this.loops.get(step);
+    if (label) {
+      join?.arrivals.push(path);
       path.settle();
-      out.branch(loop);
+      out.branch(label);
     } else if (this.emitted.has(step)) {
-      // Two ways out of one microinstruction lead here. A second copy could double at each step.
+      // Both ways out of one microinstruction lead here. A second copy could double at each step.
       this.leave(path, step.address, step.address);
     } else if (step.isLoopHead) {
       path.settle();
       out.loop((start) => {
         this.loops.set(step, start);
-        this.emitStep(new Path(out, this.program), step);
+        this.emitWithJoins(new Path(out, this.program), step, step.joins.length);
         this.loops.delete(step);
       });
     } else {
-      this.emitStep(path, step);
+      this.emitWithJoins(path, step, step.joins.length);
     }
+  }
+
+  /** Emits a step, and then the first `count` of its joins. */
+  private emitWithJoins(path: Path, step: Step, count: number): void {
+    if (count === 0) {
+      this.emitStep(path, step);
+      return;
+    }
+    const join = step.joins[count - 1];
+    const arrivals: Path[] = [];
+    path.out.block((label) => {
+      this.joins.set(join, { label, arrivals });
+      this.emitWithJoins(path, step, count - 1);
+      this.joins.delete(join);
+    });
+    if (arrivals.length > 0) this.enter(Path.joining(arrivals), join);
   }
 
   private emitStep(path: Path, step: Step): void {

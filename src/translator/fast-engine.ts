@@ -12,9 +12,9 @@ import { Regions } from './regions.js';
 import { LONGEST_STALL } from './waits.js';
 import { LONGEST_SLICE, MARGIN, Workspace } from './workspace.js';
 
-const DEFAULT_PATIENCE = 300;
+const DEFAULT_PATIENCE = 1500;
 /** In units of patience: the cycles of translated code between two reviews of the regions. */
-const CYCLES_PER_REVIEW = 2000;
+const CYCLES_PER_REVIEW = 500;
 /** After a slice that no deadline cut short, the steps left to the reference for the profile. */
 const SAMPLE_STEPS = 16;
 const NOWHERE = -1;

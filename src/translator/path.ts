@@ -8,7 +8,7 @@
 
 import { Latch, OFFSETS, Scalar, WORD_BYTES } from '../machine/state.js';
 import type { Microprogram } from './microprogram.js';
-import { UNKNOWN_WAITS, type Waits } from './waits.js';
+import { either, UNKNOWN_WAITS, type Waits } from './waits.js';
 import { type Code, type Input, i32, i64, local, ValueType } from './wasm-code.js';
 import { FunctionBuilder } from './wasm-function.js';
 import type { WordCode } from './words.js';
@@ -86,6 +86,19 @@ export class Path {
     this.pc = new Sum(local.get(out.pc));
   }
 
+  /** Starts from the locals, knowing what all of these settled paths know. */
+  static joining([first, ...others]: readonly Path[]): Path {
+    const path = new Path(first.out, first.program);
+    const sameReturns = others.every(({ returns }) => returns.join() === first.returns.join());
+    path.returns = sameReturns ? first.returns : [];
+    path.waits = others.reduce((waits, other) => either(waits, other.waits), first.waits);
+    path.sinceTimeCheck = Math.max(
+      first.sinceTimeCheck,
+      ...others.map((other) => other.sinceTimeCheck),
+    );
+    return path;
+  }
+
   /** A copy, for code that goes its own way from here. */
   fork(): Path {
     const copy: Path = Object.assign(new Path(this.out, this.program), this);
@@ -132,7 +145,7 @@ export class Path {
     this.slots.set(offset, held);
   }
 
-  /** For a slot that code on another path may have stored to. */
+  /** Makes the next use of a slot load it. */
   forgetSlot(offset: number): void {
     this.slots.delete(offset);
   }

@@ -19,7 +19,7 @@ export interface Successor {
 
 interface Departures {
   total: number;
-  readonly counts: Map<number, number>;
+  readonly ways: Array<{ readonly address: number; count: number }>;
 }
 
 export class Profile {
@@ -44,8 +44,8 @@ export class Profile {
   successorsOf(from: number): Successor[] {
     const departures = this.departures[from];
     if (!departures) return [];
-    const { counts, total } = departures;
-    return Array.from(counts, ([address, count]) => ({ address, share: count / total }));
+    const { ways, total } = departures;
+    return ways.map(({ address, count }) => ({ address, share: count / total }));
   }
 
   private dispatched(from: number, to: number): boolean {
@@ -56,12 +56,13 @@ export class Profile {
   }
 
   private count(from: number, to: number, memory: number): void {
-    this.departures[from] ??= { total: 0, counts: new Map() };
+    this.departures[from] ??= { total: 0, ways: [] };
     const departures = this.departures[from];
-    const { counts } = departures;
-    counts.set(to, (counts.get(to) ?? 0) + 1);
+    const way = departures.ways.find(({ address }) => address === to);
+    if (way) way.count++;
+    else departures.ways.push({ address: to, count: 1 });
     if (++departures.total < memory) return;
     departures.total /= 2;
-    for (const [address, count] of counts) counts.set(address, count / 2);
+    for (const each of departures.ways) each.count /= 2;
   }
 }

@@ -46,3 +46,17 @@ export function after(waits: Waits, cycles: Range): Waits {
     lastAccess: waits.lastAccess,
   };
 }
+
+/** What is known where two paths join. */
+export function either(x: Waits, y: Waits): Waits {
+  const widest = (what: 'port' | 'data' | 'code'): Range => ({
+    least: Math.min(x[what].least, y[what].least),
+    most: Math.max(x[what].most, y[what].most),
+  });
+  return {
+    port: widest('port'),
+    data: widest('data'),
+    code: widest('code'),
+    lastAccess: x.lastAccess === y.lastAccess ? x.lastAccess : undefined,
+  };
+}

@@ -30,6 +30,8 @@ function outcomeOf(machine: Machine, until: number) {
     return machine.run(until);
   } catch (error) {
     if (!(error instanceof MachineFault)) throw error;
+    // A microinstruction may write a watched word and then fault, which the watch is not told of.
+    for (const watch of machine.observer.watches) watch.afterStep(error.address, error.cycle);
     return `fault at ${error.address} in cycle ${error.cycle}: ${error.message}`;
   }
 }
