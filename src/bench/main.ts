@@ -13,12 +13,25 @@ interface Workload {
   readonly file: string;
   /** The reference engine runs it once; the fast engine repeats it. */
   readonly form: string;
+  readonly flags?: readonly string[];
+  /** The same work with about ten times the processes, or ten times the heap. */
+  readonly tenfold?: Pick<Workload, 'form' | 'flags'>;
 }
 
 const WORKLOADS: readonly Workload[] = [
   { name: 'calls', file: 'examples/fibonacci.tao', form: '(fibonacci 28)' },
-  { name: 'processes', file: 'examples/process-tree.tao', form: '(count-leaves 20)' },
-  { name: 'collection', file: 'examples/cell-churn.tao', form: '(churn 250 1000 100000)' },
+  {
+    name: 'processes',
+    file: 'examples/process-tree.tao',
+    form: '(dotimes 5 (count-leaves 17))',
+    tenfold: { form: '(count-leaves 22)' },
+  },
+  {
+    name: 'collection',
+    file: 'examples/cell-churn.tao',
+    form: '(churn 250 1000 100000)',
+    tenfold: { form: '(churn 2500 1000 1000000)', flags: ['--cells', '10M'] },
+  },
 ];
 
 function printRow(workload: string, engine: string, ...figures: string[]): void {
@@ -41,17 +54,22 @@ function printTiming(workload: string, engine: string, timing: Timing, peer: num
 /** Sizes the run from an estimate of one round, and runs a longer one if that falls short. */
 function timeLongRun(command: string, workload: Workload, cyclesPerRound: number): Timing {
   const rounds = Math.ceil((HEADROOM * LEAST_CYCLES) / cyclesPerRound);
-  const timing = timeSilent([command, workload.file, '-e', `(dotimes ${rounds} ${workload.form})`]);
+  const { file, form, flags = [] } = workload;
+  const timing = timeSilent([command, file, '-e', `(dotimes ${rounds} ${form})`, ...flags]);
   if (timing.busyCycles >= LEAST_CYCLES) return timing;
   return timeLongRun(command, workload, timing.busyCycles / rounds);
 }
 
 function benchmark(workload: Workload, peer: number): void {
-  const { name, file, form } = workload;
+  const { name, file, form, tenfold } = workload;
   const once = timeSilent(['run', file, '-e', form, '--engine', 'reference']);
   printTiming(name, 'reference', once, peer);
   printTiming(name, 'fast', timeLongRun('run', workload, once.busyCycles), peer);
   printTiming(name, 'fast, sampling', timeLongRun('latency', workload, once.busyCycles), peer);
+  if (!tenfold) return;
+  const larger = { ...workload, ...tenfold };
+  const { busyCycles } = timeSilent(['run', file, '-e', larger.form, ...(larger.flags ?? [])]);
+  printTiming(name, 'fast, tenfold', timeLongRun('run', larger, busyCycles), peer);
 }
 
 function printStartUp(): void {
@@ -71,6 +89,7 @@ for (const workload of WORKLOADS) benchmark(workload, peer);
 console.log(`
 Cycles leave out idle ones; seconds are the wall time of the whole command. The reference engine
 runs a scaled-down size: one round of the form that the fast engine repeats. "Sampling" is
-silent latency with an event every millisecond.
+silent latency with an event every millisecond. "Tenfold" has about ten times the processes, or
+ten times the heap.
 `);
 printStartUp();
