@@ -62,7 +62,7 @@ export function addWorkloadOptions(command: Command, defaultPeriod?: string): Co
       new Option('--engine <name>', 'what runs the microcode').choices(ENGINES).default('fast'),
     )
     .option('--max-cycles <n>', 'stop at this cycle, with exit code 3', positiveCount)
-    .option('--audit', 'check every collection from the host')
+    .option('--audit', 'check every collection, and the limits of loops, from the host')
     .addOption(periodOption)
     .option(
       '--seed <n>',

@@ -50,9 +50,13 @@ export class Meter {
 
   /** Starts counting the passes through a probe. Gives a function that reads the count. */
   tally(probe: string): () => number {
+    return this.tallyAt(this.layout.probe(probe));
+  }
+
+  tallyAt(addresses: readonly number[]): () => number {
     const { observer } = this.machine;
     const tally = this.talliesInUse++;
-    for (const address of this.layout.probe(probe)) observer.tallyAt(address, tally);
+    for (const address of addresses) observer.tallyAt(address, tally);
     return () => observer.countOf(tally);
   }
 

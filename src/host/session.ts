@@ -2,6 +2,7 @@
 
 import type { Image } from '../image/image.js';
 import { Auditor } from '../inspect/audit/auditor.js';
+import { LimitAuditor } from '../inspect/audit/loop-limits.js';
 import { Layout } from '../inspect/layout.js';
 import { MachineView } from '../inspect/machine-view.js';
 import { Machine, type Stop } from '../machine/machine.js';
@@ -54,6 +55,7 @@ export class Session {
   hostSeconds = 0;
 
   private readonly buffer: TerminalBuffer;
+  private readonly limitAuditor: LimitAuditor | undefined;
 
   constructor(
     readonly image: Image,
@@ -70,6 +72,7 @@ export class Session {
     this.machine.frontEnd.host = this.ports;
     if (this.settings.audit) {
       this.auditor = new Auditor(this.machine, this.view, (probe) => this.meter.tally(probe));
+      this.limitAuditor = new LimitAuditor(this.machine, image, (at) => this.meter.tallyAt(at));
     }
     // A bare microprogram is one long run.
     if (!image.rom) this.ports.startRun();
@@ -110,6 +113,7 @@ export class Session {
     const { channel } = this.ports;
     const wasBusy = channel.isBusy;
     const stop = this.runUntil(Math.min(machine.state.cycles + cycles, settings.maxCycles));
+    this.limitAuditor?.checkRunningLoops();
     if (wasBusy && !channel.isBusy) {
       if (channel.exchange?.stage === 'done') return 'finished';
       throw new ProgramError(channel.takeReply().trimEnd());

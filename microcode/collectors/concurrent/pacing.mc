@@ -84,7 +84,7 @@
 ;; once a half, a quarter or an eighth of the waterline is left.
 (routine raise-urgency (locals urgency threshold)
   (loop
-    (limit 4)
+    (limit 5)                           ; in the two calls from `end-turn` together
     (return-if (>= urgency 3))
     (set threshold (shr second urgency))
     (set threshold (shr threshold 1))

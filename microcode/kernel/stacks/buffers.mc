@@ -59,7 +59,8 @@
   (write place buffer)
   (set next (+ buffer buffer.unscanned))
   (loop
-    (limit 8)
+    ;; An inseparable swap may add a buffer at each of the three levels of the tree.
+    (assemble-if preemptible-swaps (limit 8) (limit (* 3 8)))
     (write-cell buffer 0 0)
     (set buffer (+ buffer 2))
     (until (= buffer next)))

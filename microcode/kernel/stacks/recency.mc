@@ -70,7 +70,7 @@
   (set age (- 2 age))
   (set bits -1)
   (loop
-    (limit 3)
+    (limit 4)
     (until (negative? age))
     (unused-word address word age)
     (read address)

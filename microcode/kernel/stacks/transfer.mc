@@ -55,7 +55,7 @@
   (set si (and-not first 15))
   (set di (+ si distance))
   (loop
-    (limit (/ (* small-stack-blocks block-words) 16))
+    (limit (+ (/ (* small-stack-blocks block-words) 16) 1))
     (until (= si 0))
     (repeat 15 (set di++ (keep si++)))
     (assemble-if preemptible-swaps

@@ -10,7 +10,7 @@ export interface Knowledge {
   readonly raised: number;
 }
 
-function testsHap(instruction: Microinstruction): boolean {
+export function testsHap(instruction: Microinstruction): boolean {
   return isConditional(instruction) && instruction.condition === Condition.Hap;
 }
 
@@ -62,4 +62,9 @@ export function raisedAfter(instruction: Microinstruction, raised: number): numb
 export function checksHap(instruction: Microinstruction, isTaken: boolean): boolean {
   const idles = instruction.sequence === Sequence.Idle;
   return idles || testsHap(instruction) || (mayDispatch(instruction) && !isTaken);
+}
+
+export function mayCheckHap(instruction: Microinstruction): boolean {
+  const outcomes = outcomesOf(instruction, { microDepth: undefined, raised: 0 });
+  return outcomes.some((isTaken) => checksHap(instruction, isTaken));
 }

@@ -3,7 +3,7 @@
 import { NO_PASSES, type PassCounter, type Passes } from './passes.js';
 import { type Edge, type State, TooComplexError } from './state-graph.js';
 
-const MOST_VISITS = 1_000_000;
+const MOST_VISITS = 600_000;
 
 /** A microinstruction with its stalls, and the rest of the path. */
 export interface Path {
@@ -107,7 +107,8 @@ export class PathFinder {
           yield next;
         }
         const rest = next.isOpen ? this.obstruct('loop', target, this.loopFrom(next)) : next.best;
-        if (rest) visit.best = longer(visit.best, prepend(state, edge, rest));
+        const isLonger = rest && edge.cycles + rest.total > (visit.best?.total ?? -1);
+        if (isLonger) visit.best = prepend(state, edge, rest);
       }
     }
     visit.isOpen = false;

@@ -1,6 +1,6 @@
 /** Where control can go from a place: an address together with the calls that led there. */
 
-import { Operand, Sequence } from '../../machine/codes.js';
+import { MemoryOp, Operand, Sequence } from '../../machine/codes.js';
 import { type ControlStore, NO_ENTRY, type Predecoded } from '../../machine/control-store.js';
 import { MICRO_STACK_DEPTH } from '../../machine/timing.js';
 import { targetOf } from '../../machine/usage.js';
@@ -65,7 +65,7 @@ export class Moves {
     if (raised !== undefined) raised = raisedAfter(instruction, raised);
     if (a === Operand.MicroStack || b === Operand.MicroStack) {
       if (!stack.top) return undefined;
-      const isKept = d !== Operand.None || pushB === 1 || instruction.memory !== 0;
+      const isKept = d !== Operand.None || pushB === 1 || instruction.memory !== MemoryOp.None;
       if (isKept && !isSaving) this.savedStacks.add(stack);
       stack = stack.top.rest;
       isSaving = isKept && stack.top !== undefined;
