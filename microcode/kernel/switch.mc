@@ -89,27 +89,29 @@
   (set status (and first unusual-status))
   (goto-if (/= status usual-status) unusual)
   (take-stack process)
-  (read (+ process process.link))
-  (call leave-queue)
+  (& (read (+ process process.link)) (call leave-queue))
   (pop-context)
   (account net)
   (dispatch)
 
   unusual
-  (set make-whole:process process)
-  (goto-if (not (bits? status status.whole)) make-whole)
+  (unless (bits? status status.whole)
+    (set allot:process process)
+    (goto-if (bits? status status.fresh) allot)
+    (& (set make-whole:process process) (goto make-whole)))
   (& (set status (xor status usual-status)) (goto-if hap? schedule))
   (set status (and status status.generation))
   (when (/= status 0)
+    stale
     (& (set note-use:process process) (call note-use))
-    (goto-if hap? schedule))
-  (read (+ process process.status))
+    (& (read (+ process process.status)) (goto-if hap? schedule)))
   (set resume-unusually:status first)
+  ;; Takes the process's saved sp in `second`.
+  in-place
   (take-stack process)
   (assemble-when collector-processes
     (goto-if (bits? resume-unusually:status status.collector) resume-collector))
-  (read (+ process process.link))
-  (call leave-queue)
+  (& (read (+ process process.link)) (call leave-queue))
   (goto resume-unusually)
 
   ;; Takes the process's link in `first`.

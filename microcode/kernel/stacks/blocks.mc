@@ -47,13 +47,14 @@
   (set block (+ block word))
   (& (set block (+ block 3)) (return)))
 
-;; Gives a vacant block, the highest of its neighbours. There must be one.
-(routine find-vacancy (locals block word)
+;; Gives the same if it can, and if not the highest of some vacant blocks. There must be one.
+(routine find-vacant-place (locals word)
+  (goto-if (/= roomy-words 0) find-room)
   (set word (fbit-low vacant-words))
   (read (+ word table.vacancy))
   (set word (shl word 5))
-  (set block (fbit-high first))
-  (& (set block (+ block word)) (return)))
+  (set find-room:block (fbit-high first))
+  (& (set find-room:block (+ find-room:block word)) (return)))
 
 ;; Makes a block the bottom of a process's stack, and gives the new placement.
 (routine set-bottom (locals process block placement)

@@ -3,9 +3,47 @@
 ;;; A stack is whole when all its blocks are in place, absent when it owns no physical block, and
 ;;; wane in between. Only an absent stack, or one that is transferred, changes its place.
 
+;; A hap check, in an image whose swaps have them.
+(assemble-if preemptible-swaps
+  (macro give-way () (goto-if hap? schedule))
+  (macro give-way () (nop)))
+
 (constant one-loaded (shl 1 residence.loaded.shift))
 
-;; Does one step for the process that is to run next.
+;; Gives a process that has yet to run its first block, in the common case that one is vacant.
+(routine allot (locals process use placement residence status)
+  (& (read (+ process process.residence)) (goto-if (= vacant-words 0) not-so-simple))
+  (set use (shr block-mask 2))
+  (goto-if (bits? first residence.resident) not-so-simple)
+  (set placement (and-not second placement.bottom))
+  (read variable.generation-use)
+  (set residence (+ one-loaded one-extent))
+  (goto-if (> first use) not-so-simple)
+  (write variable.generation-use (+ first 1))
+  (set residence (+ residence 1))
+  (call find-vacant-place)
+  (set change-owner:block find-room:block)
+  (set use (+ find-room:block 1))
+  (set use (and use block-mask))
+  (set use (shl use placement.bottom.shift))
+  (set placement (or placement use))
+  (write-cell (+ process process.placement) placement residence)
+  (set note-blocks:word (shr find-room:block 5))
+  (set note-blocks:mask (shl 1 find-room:block))
+  (set change-owner:owner process)
+  (& (set change-owner:pending 0) (call change-owner))
+  (call note-blocks)
+  (read (+ process process.status))
+  (& (set status (or first usual-status)) (write (+ process process.status) (or first usual-status)))
+  (goto-if hap? schedule)
+  (set resume-unusually:status status)
+  (goto run-first:in-place)
+
+  not-so-simple
+  (& (set make-whole:process process) (goto make-whole)))
+
+;; For the process that is to run next. At a hap, any step may go to `schedule`; the next try goes on
+;; from what the tables then say.
 (routine make-whole (locals process saved-sp placement residence extent index block)
   (read (+ process process.saved-sp))
   (& (set saved-sp first) (read (+ process process.placement)))
@@ -30,8 +68,7 @@
     (set make-way:process process)
     (set make-way:block block)
     (& (set make-way:owner first) (call make-way))
-    (assemble-when preemptible-swaps
-      (goto schedule)))
+    (give-way))
 
   ;; A bit for each D-block that reaches down to the saved sp.
   (set change-owner:pending (shl index block-shift))
@@ -63,25 +100,25 @@
   (set residence (+ residence one-loaded))
   (write (+ process process.residence) residence)
   (set index (+ index 1))
-  (goto-if (/= index extent) schedule)
+  (when (/= index extent)
+    (goto-if (not hap?) make-whole)
+    (goto schedule))
 
   ;; Its generation is made stale, so that its blocks are noted as used when it runs.
   whole
   (read (+ process process.status))
   (set index (xor usual-status status.generation))
   (set extent (and-not first status.generation))
-  (& (write (+ process process.status) (or extent index)) (goto schedule)))
+  (& (write (+ process process.status) (or extent index)) (goto-if hap? schedule))
+  (goto run-first:stale))
 
 ;; Sets the bottom of an absent stack: where it has room to grow if possible, failing that in any
 ;; vacant block, and failing that in one not used of late.
 (routine choose-place (locals process)
   (set set-bottom:process process)
-  (when (/= roomy-words 0)
-    (call find-room)
-    (& (set set-bottom:block find-room:block) (goto set-bottom)))
   (when (/= vacant-words 0)
-    (call find-vacancy)
-    (& (set set-bottom:block find-vacancy:block) (goto set-bottom)))
+    (call find-vacant-place)
+    (& (set set-bottom:block find-room:block) (goto set-bottom)))
   (call find-victim)
   (& (set set-bottom:block find-victim:block) (goto set-bottom)))
 

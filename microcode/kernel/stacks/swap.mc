@@ -4,11 +4,6 @@
 ;;; cleared and is not written again, and one that is swapped in is no longer pending. Only the words
 ;;; from the saved sp up are moved. The collector's dirty flag goes with each D-block, both ways.
 
-;; A hap check, in an image whose swaps have them.
-(assemble-if preemptible-swaps
-  (macro give-way () (goto-if hap? schedule))
-  (macro give-way () (nop)))
-
 ;; Gives the stack address at which a logical block starts.
 (macro block-start (address index)
   (set address (- -1 index))
@@ -66,12 +61,15 @@
   (set buffer find-buffer:buffer)
   (set unscanned 0)
   (set bit 1)
+  (when (& (set end (- saved-sp start)) (> saved-sp start))
+    (set bit (shr end d-block-shift))
+    (set bit (shl 1 bit))
+    (set start (and-not saved-sp (- d-block-words 1))))
   (loop
     (limit 4)
     (set end (+ start d-block-words))
     (unless (zero? (dirty-test start dirty-since-scan))
       (set unscanned (or unscanned bit)))
-    (goto-if (<= end saved-sp) next)
     (goto-if (zero? (dirty-test start dirty-since-swap)) clean)
     (first-in-use si start saved-sp)
     (set address (and si (- block-words 1)))
@@ -84,7 +82,6 @@
       (until (= si end)))
     (probe d-block-written)
     (do (dirty-clear start dirty-since-swap))
-    next
     (set start end)
     moved-on
     (set bit (shl bit 1))
