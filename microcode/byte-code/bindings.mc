@@ -1,5 +1,6 @@
 ;;; Dynamic variables. A symbol that has ever been bound has a slot, the same in every process's
 ;;; table of bindings, so a look-up takes constant time and a process switch moves one register.
+;;; A slot is a cell: the value, and its level, the stack address of the record that bound it.
 
 ;; Takes a symbol. Gives the address of its value in this process, and the value.
 (routine find-value (locals symbol address value slot)
@@ -42,19 +43,20 @@
   (when (& (set slot first) (= first 0))
     (read variable.dynamic-slots)
     (set slot first)
-    (write variable.dynamic-slots (+ slot 1))
+    (write variable.dynamic-slots (+ slot cell.words))
     (write (+ acc symbol.slot) slot))
   (read (+ dynamics vector.length))
   (when (>= slot first)
     (retry-after hook.grow-bindings (+ slot 1)))
   (& (set address (+ dynamics slot)) (read (+ dynamics slot)))
   (set value pop)
+  (push second)
   (push slot)
   (push first)
   (before-store address)
-  (write address value)
   (push (as type.binding-link link))
   (set link sp)
+  (write-cell address value link)
   (barrier value)
   (dispatch))
 
@@ -63,12 +65,13 @@
   (dispatch))
 
 ;; Pops a binding record, and puts back the value that it hid.
-(routine unbind (locals value address)
+(routine unbind (locals value address level)
   (set link (untraced pop))
   (set value pop)
   (set address (+ dynamics pop))
+  (set level pop)
   (before-store address)
-  (write address value)
+  (write-cell address value level)
   (barrier-and-return value))
 
 (byte-code bindings
@@ -76,3 +79,47 @@
 
 (byte-code set-bindings
   (& (set dynamics acc) (dispatch)))
+
+;;; Tail calls under bindings. A call that has only unbinding left to do after it is marked, and the
+;;; frames that such calls join form a group, whose bindings all end together. A frame that rebinds
+;;; only variables that its group has bound already is not needed. Any other stays, and adds a
+;;; variable to the group, so a group has no more frames than there are variables.
+
+(constant last-call-mark (or (shl op.accept-values 8) 1))
+
+;; Gives the level of this frame's group: every record of the group lies below that address. A marked
+;; call passes it just above the arguments.
+(byte-code group-level (locals return-to distance unit)
+  (set distance next-unit)
+  (set return-to (untraced (stack operand)))
+  (read (shr return-to 1))
+  (set unit (and first #xffff))
+  (when (bits? return-to 1)
+    (set unit (shr first 16)))
+  (set unit (xor unit last-call-mark))
+  (when (= unit 0)
+    (set operand (+ operand distance))
+    (give (stack operand)))
+  (give (untraced (+ sp operand))))
+
+;; Takes the group's level. If each of the newest records hides a binding of the group, forgets
+;; them, leaves the variables as they are, and gives true.
+(byte-code merge-bindings (locals left record address level)
+  (set record link)
+  (set left operand)
+  (loop
+    (limit max-merged-bindings)
+    (set si record)
+    (goto-if (>= (si binding-record.level) acc) op-nil)
+    (set record (untraced (si binding-record.link)))
+    (until (& (set left (- left 1)) (zero? (- left 1)))))
+  (set left operand)
+  (loop
+    (limit max-merged-bindings)
+    (set si link)
+    (set address (+ dynamics (si binding-record.slot)))
+    (set level (si binding-record.level))
+    (write (+ address 1) level)
+    (set link (untraced (si binding-record.link)))
+    (until (& (set left (- left 1)) (zero? (- left 1)))))
+  (give true))

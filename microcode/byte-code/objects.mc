@@ -114,3 +114,12 @@
 
 (byte-code cycles
   (give cycles))
+
+;; Gives the structure if its first slot is acc. The hook decides about any other object.
+(byte-code check-instance (locals object)
+  (& (set object (stack 0)) (require (stack 0) type.structure other))
+  (read (+ object object.words))
+  (goto-if (not (same? first acc)) other)
+  (give pop)
+  other
+  (generic hook.check-instance))

@@ -135,6 +135,7 @@
 (enum hook
   start run-chores abort
   wrong-type bad-index unbound-variable undefined-function wrong-argument-count refused
+  check-instance
   add subtract multiply quotient remainder logand logior logxor
   equal-numbers less less-or-equal eql-numbers
   grow-bindings stack-overflow cells-short memory-short interrupt)

@@ -28,6 +28,8 @@
   car cdr cons list1 set-car set-cdr vector-ref vector-set string-ref string-set
   ;; Words, objects and ports.
   type-of retag ref set allocate fill symbol-after add-symbol in out cycles
+  ;; Tail calls under bindings, and structures.
+  (group-level 122) merge-bindings check-instance
   ;; The kernel and the collector.
   (restore 128)
   self sp stack-ref make-process task next-chore yield
@@ -56,3 +58,4 @@
 ;; Limits that keep a byte code within the section rule.
 (constant max-tail-call-arguments 64)
 (constant max-closure-words 32)
+(constant max-merged-bindings 16)
