@@ -39,7 +39,7 @@ describe('a ROM with one more source', () => {
     expect(undefinedFunctions).toEqual(['no-such-function']);
   });
 
-  it('is a row of permanent objects and flagged conses, with the code before the roots', () => {
+  it('is a row of permanent objects and flagged conses, with code and strings before the roots', () => {
     const [roots, end] = ['rom.roots', 'rom.end'].map((name) =>
       dataAt(rom.address + constants[name]),
     );
@@ -48,7 +48,7 @@ describe('a ROM with one more source', () => {
     while (address < end && address % 2 === 0) {
       starts.add(address);
       if (tagAt(address) === constants['type.permanent']) address += dataAt(address);
-      else if (tagAt(address) & TAG_FLAG && address >= roots) address += 2;
+      else if (tagAt(address) & TAG_FLAG) address += 2;
       else break;
     }
     expect(address).toBe(rom.address + rom.words.length / 2);
@@ -57,8 +57,10 @@ describe('a ROM with one more source', () => {
     for (let at = rom.address; at < end; at++) {
       const type = tagAt(at) & ~TAG_FLAG;
       if (type < constants['first-pointer-type']) continue;
-      const isCode = type === constants['type.code'];
-      if (!starts.has(dataAt(at)) || isCode !== dataAt(at) < roots) strays.push(at);
+      const isInert = type === constants['type.code'] || type < constants['first-traced-type'];
+      const mayBeEither = type === constants['type.cons'] || type === constants['type.symbol'];
+      const isMisplaced = !mayBeEither && isInert !== dataAt(at) < roots;
+      if (!starts.has(dataAt(at)) || isMisplaced) strays.push(at);
     }
     expect(strays).toEqual([]);
   });
