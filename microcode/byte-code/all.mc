@@ -13,6 +13,7 @@
 (include "catches.mc")
 (include "bindings.mc")
 (include "numbers.mc")
+(include "bignums.mc")
 (include "lists.mc")
 (include "objects.mc")
 (include "symbols.mc")

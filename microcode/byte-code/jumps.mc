@@ -40,7 +40,7 @@
   (goto-if (not (same-type? (stack 0) acc)) op-test-eq)
   (generic hook.eql-numbers))
 
-;;; On anything but fixnums a comparison calls its hook, which returns to the jump.
+;;; On anything but fixnums a comparison gives its truth, and the jump runs by itself.
 
 (macro compare (left relation otherwise)
   (& (set left pop) (trap-if (not (types? pop acc type.fixnum)) otherwise))
@@ -70,18 +70,18 @@
   (& (push acc) (set acc spare)))
 
 (routine generic-equal
-  (generic hook.equal-numbers))
+  (compare-others = hook.equal-numbers))
 
 (routine generic-greater (locals left)
   (swap-inputs left)
   (fall-into generic-less))
 
 (routine generic-less
-  (generic hook.less))
+  (compare-others < hook.less))
 
 (routine generic-greater-or-equal (locals left)
   (swap-inputs left)
   (fall-into generic-less-or-equal))
 
 (routine generic-less-or-equal
-  (generic hook.less-or-equal))
+  (compare-others <= hook.less-or-equal))

@@ -136,7 +136,7 @@
   start run-chores abort
   wrong-type bad-index unbound-variable undefined-function wrong-argument-count refused
   check-instance
-  add subtract multiply quotient remainder logand logior logxor
+  add subtract multiply quotient remainder logand logior logxor divide floor modulo
   equal-numbers less less-or-equal eql-numbers
   grow-bindings stack-overflow cells-short memory-short interrupt)
 

@@ -29,6 +29,14 @@
 ;; The captured values follow.
 (record closure (object 2) code)
 
+;; The limbs follow: the magnitude in unsigned words, least significant first. The sign is 1 or -1.
+(record bignum (object 2) length sign)
+
+(record ratio (object 2) numerator denominator)
+
+;; The two halves of an IEEE double.
+(record double (object 2) high low)
+
 ;; A queue is a ring through one cell in each member and one in its owner, by untraced addresses.
 (record queue next previous)
 

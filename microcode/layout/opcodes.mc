@@ -28,6 +28,8 @@
   car cdr cons list1 set-car set-cdr vector-ref vector-set string-ref string-set
   ;; Words, objects and ports.
   type-of retag ref set allocate fill symbol-after add-symbol in out cycles
+  ;; Other numbers.
+  (divide 110) floor modulo wants-values add-row subtract-row divide-row divide-wide
   ;; Tail calls under bindings, and structures.
   (group-level 122) merge-bindings check-instance
   ;; The kernel and the collector.

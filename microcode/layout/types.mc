@@ -44,7 +44,9 @@
   semaphore
   locker
   eventbox
-  symtab)
+  symtab
+  random-state
+  instance)             ; of one of TAO's classes
 
 (constant first-pointer-type type.cons)
 (constant first-leaf-type type.unfinished)
