@@ -7,7 +7,11 @@ export class LayoutError extends Error {
   override readonly name = 'LayoutError';
 }
 
+type Members = ReadonlyArray<readonly [string, number]>;
+
 export class Layout {
+  private readonly groups = new Map<string, Members>();
+
   constructor(readonly symbols: Symbols) {}
 
   has(name: string): boolean {
@@ -37,16 +41,21 @@ export class Layout {
   }
 
   /** The members of an enum or record, as pairs of name and value, in rising order of value. */
-  members(group: string): Array<readonly [string, number]> {
-    const prefix = `${group}.`;
-    return Object.entries(this.symbols.constants)
-      .filter(([name]) => name.startsWith(prefix) && name !== `${prefix}words`)
-      .map(([name, value]) => [name.slice(prefix.length), value] as const)
-      .sort(([, a], [, b]) => a - b);
+  members(group: string): Members {
+    const members = this.groups.get(group) ?? this.findMembers(`${group}.`);
+    this.groups.set(group, members);
+    return members;
   }
 
   /** The member of an enum or record that has this value. */
   nameOf(group: string, value: number): string | undefined {
     return this.members(group).find(([, candidate]) => candidate === value)?.[0];
+  }
+
+  private findMembers(prefix: string): Members {
+    return Object.entries(this.symbols.constants)
+      .filter(([name]) => name.startsWith(prefix) && name !== `${prefix}words`)
+      .map(([name, value]) => [name.slice(prefix.length), value] as const)
+      .sort(([, a], [, b]) => a - b);
   }
 }

@@ -1,5 +1,6 @@
 /** Reads the words of a machine by the names in its image. It changes nothing and costs no cycles. */
 
+import { type Place, readPlace } from '../machine/place.js';
 import { Scalar, type State } from '../machine/state.js';
 import { TAG_FLAG, TAG_TYPE } from '../machine/timing.js';
 import type { Layout } from './layout.js';
@@ -10,10 +11,13 @@ export interface Word {
   readonly flag: boolean;
 }
 
+function wordOf(data: number, tag: number): Word {
+  return { data, type: tag & TAG_TYPE, flag: (tag & TAG_FLAG) !== 0 };
+}
+
 /** The word at `index` of an array that holds pairs of data and tag. */
 export function wordIn(words: Int32Array, index: number): Word {
-  const tag = words[2 * index + 1] ?? 0;
-  return { data: words[2 * index] ?? 0, type: tag & TAG_TYPE, flag: (tag & TAG_FLAG) !== 0 };
+  return wordOf(words[2 * index] ?? 0, words[2 * index + 1] ?? 0);
 }
 
 /** An address outside main memory reads as the fixnum 0, so damaged data can be looked at. */
@@ -25,6 +29,11 @@ export class MachineView {
 
   word(address: number): Word {
     return wordIn(this.state.memory, address);
+  }
+
+  wordAt(place: Place): Word {
+    const { data, tag } = readPlace(this.state, place);
+    return wordOf(data, tag);
   }
 
   data(address: number): number {
@@ -58,6 +67,11 @@ export class MachineView {
 
   is(word: Word, typeName: string): boolean {
     return word.type === this.layout.constant(`type.${typeName}`);
+  }
+
+  /** False for a bare microprogram. */
+  get hasProcesses(): boolean {
+    return this.layout.has('table.processes');
   }
 
   /** Whether a collection is under way. Microcode without a collector never has one. */

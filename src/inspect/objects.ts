@@ -65,6 +65,12 @@ export function slotName(view: MachineView, object: Word, offset: number): strin
   return view.layout.nameOf(RECORD_OF_TYPE[type] ?? type, offset) ?? `word ${offset}`;
 }
 
+/** The offset of the word that has this name in an object, if it has one. */
+export function slotOffset(view: MachineView, object: Word, name: string): number | undefined {
+  const type = typeName(view, object.type);
+  return view.layout.members(RECORD_OF_TYPE[type] ?? type).find(([each]) => each === name)?.[1];
+}
+
 /** The addresses of the symbols that can be found by name. */
 export function internedSymbols(view: MachineView): number[] {
   const { layout } = view;

@@ -10,7 +10,7 @@ import { type Roots, rootsAndAllSymbols, trueRoots } from './roots.js';
 import { type Check, Trace } from './trace.js';
 import { insist, Violation } from './violation.js';
 
-export class AuditFailure extends Error {
+export class AuditFailure extends Violation {
   override readonly name = 'AuditFailure';
 }
 
@@ -35,6 +35,10 @@ export class Auditor {
   collectionsAudited = 0;
 
   private readonly allocated: () => Population;
+  /** A machine that is taken back over time already audited is not audited again. */
+  private lastCycle = -1;
+  /** Whether the collection under way began unseen. */
+  private joinedLate = false;
   private atStart: Survey | undefined;
   private atMarkEnd: { readonly marked: Population; readonly allocated: Population } | undefined;
 
@@ -53,6 +57,14 @@ export class Auditor {
     this.allocated = () => ({ cells: cells(), objects: objects() });
   }
 
+  /** For a machine whose past is not the one that has been audited. */
+  startAfresh(): void {
+    this.lastCycle = this.machine.state.cycles - 1;
+    this.joinedLate = true;
+    this.atStart = undefined;
+    this.atMarkEnd = undefined;
+  }
+
   private addressesOf(probe: string): readonly number[] {
     const addresses = this.view.layout.probe(probe);
     if (addresses.length > 0) return addresses;
@@ -61,13 +73,16 @@ export class Auditor {
 
   private listen(probe: string, when: string, check: () => void): void {
     const listener = (): void => {
+      const cycle = this.machine.state.cycles;
+      if (cycle <= this.lastCycle) return;
+      this.lastCycle = cycle;
       try {
         check();
       } catch (error) {
         if (!(error instanceof Violation)) throw error;
-        const moment = `collection ${this.collectionsAudited + 1} ${when}`;
-        const cycle = this.machine.state.cycles;
-        throw new AuditFailure(`audit failed for ${moment}, at cycle ${cycle}: ${error.message}`);
+        const moment = `collection ${this.view.collectionsFinished + 1} ${when}`;
+        const message = `audit failed for ${moment}, at cycle ${cycle}: ${error.message}`;
+        throw new AuditFailure(message, error.slot);
       }
     };
     for (const address of this.addressesOf(probe)) {
@@ -94,6 +109,7 @@ export class Auditor {
   }
 
   private noteGarbage(): void {
+    this.joinedLate = false;
     this.atStart = this.survey(trueRoots);
   }
 
@@ -150,6 +166,7 @@ export class Auditor {
   }
 
   private checkGarbageIsGone(inUse: Population): void {
+    if (!this.atMarkEnd && this.joinedLate) return;
     if (!this.atMarkEnd) throw new Violation('the sweep followed no mark phase');
     const { marked, allocated } = this.atMarkEnd;
     this.atMarkEnd = undefined;

@@ -54,7 +54,8 @@ export class Trace {
     const problem = isAligned
       ? this.check(address, type < this.firstLeafType)
       : 'does not start on a cell';
-    if (problem) throw new Violation(this.explain(this.queueEnd - Entry.Size, problem));
+    const entry = this.queueEnd - Entry.Size;
+    if (problem) throw new Violation(this.explain(entry, problem), this.slotOf(entry));
     this.reached[address >> 1] = 1;
   }
 
@@ -117,22 +118,28 @@ export class Trace {
   }
 
   /** The queue does not say which word held a pointer, so this looks for it again. */
+  private slotOf(entry: number): number | undefined {
+    const { view } = this;
+    const { data, type } = this.pointerAt(entry);
+    const parent = this.queue[entry + Entry.Parent];
+    if (parent === NO_PARENT) return undefined;
+    let word = this.tracedStart(parent);
+    while (view.data(word) !== data || view.type(word) !== type) word++;
+    return word;
+  }
+
   private stepTo(entry: number): string {
     const { view } = this;
     const pointer = this.pointerAt(entry);
-    const matches = (data: number, type: number): boolean =>
-      data === pointer.data && type === pointer.type;
-    const parent = this.queue[entry + Entry.Parent];
+    const slot = this.slotOf(entry);
     let holder: string | undefined;
-    if (parent === NO_PARENT) {
+    if (slot === undefined) {
       this.roots(view, (data, type, origin) => {
-        if (matches(data, type)) holder ??= origin();
+        if (data === pointer.data && type === pointer.type) holder ??= origin();
       });
     } else {
-      let word = this.tracedStart(parent);
-      while (!matches(view.data(word), view.type(word))) word++;
-      const object = this.pointerAt(parent);
-      holder = `its ${slotName(view, object, word - object.data)}`;
+      const object = this.pointerAt(this.queue[entry + Entry.Parent]);
+      holder = `its ${slotName(view, object, slot - object.data)}`;
     }
     return `${holder} holds the ${describeWord(view, pointer)}`;
   }

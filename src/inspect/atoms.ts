@@ -1,0 +1,105 @@
+/** Any one word as short text, whatever its tag and wherever it points. */
+
+import { LayoutError } from './layout.js';
+import type { MachineView, Word } from './machine-view.js';
+import { stringText, symbolName } from './objects.js';
+import { ProcessView } from './processes.js';
+
+export function isPointer({ layout }: MachineView, word: Word): boolean {
+  return layout.has('first-pointer-type') && word.type >= layout.constant('first-pointer-type');
+}
+
+/** Whether a pointer could be that of an object: on a cell, and within main memory. */
+export function pointsInside({ state }: MachineView, { data }: Word): boolean {
+  return data >= 0 && data < state.memoryWords && data % 2 === 0;
+}
+
+export function tagName({ layout }: MachineView, type: number): string {
+  return layout.nameOf('type', type) ?? `tag-${type}`;
+}
+
+/** The elements of a list, up to a number of them. */
+export function listElements(view: MachineView, list: Word, most: number): Word[] {
+  const elements: Word[] = [];
+  for (let rest = list; view.is(rest, 'cons') && elements.length < most; ) {
+    elements.push(view.slot(rest.data, 'cell.car'));
+    rest = view.slot(rest.data, 'cell.cdr');
+  }
+  return elements;
+}
+
+/** Such as `fib`, or `lambda in fib`. */
+export function codeName(view: MachineView, code: number): string {
+  const name = view.slot(code, 'code.name');
+  const parts = view.is(name, 'cons') ? listElements(view, name, 3) : [name];
+  const symbols = parts.filter((part) => view.is(part, 'symbol'));
+  const names = symbols.map((symbol) => symbolName(view, symbol.data).replace(/^:/, ''));
+  return names.join(' ') || 'a form';
+}
+
+function floatText(bits: number): string {
+  const [value] = new Float32Array(Int32Array.of(bits).buffer);
+  const text = String(Number(value.toPrecision(7)));
+  return /^-?\d+$/.test(text) ? `${text}.0` : text;
+}
+
+function characterText(code: number): string {
+  const isPrintable = code > 0x20 && code <= 0x10ffff && (code < 0x7f || code > 0xa0);
+  return `#\\${isPrintable ? String.fromCodePoint(code) : `u+${(code >>> 0).toString(16)}`}`;
+}
+
+function objectText(view: MachineView, type: string, word: Word): string | undefined {
+  const { data } = word;
+  switch (type) {
+    case 'symbol':
+      return data === view.register('true').data ? '#t' : symbolName(view, data);
+    case 'string':
+      return JSON.stringify(stringText(view, data));
+    case 'code':
+      return `#<code ${codeName(view, data)}>`;
+    case 'closure':
+      return `#<closure ${codeName(view, view.slotData(data, 'closure.code'))}>`;
+    case 'process':
+      return `#<process ${new ProcessView(view, data).pid || 'dormant'}>`;
+    default:
+      return undefined;
+  }
+}
+
+function immediateText(type: string, data: number): string {
+  switch (type) {
+    case 'fixnum':
+    case 'tag-0':
+      return String(data);
+    case 'nil':
+      return '()';
+    case 'character':
+      return characterText(data);
+    case 'float':
+      return floatText(data);
+    default:
+      return `#<${type}${data === 0 ? '' : ` ${data}`}>`;
+  }
+}
+
+/** As Lisp would print it, but that it does not look inside a list, a vector or a record. */
+export function atomText(view: MachineView, word: Word): string {
+  const type = tagName(view, word.type);
+  if (!isPointer(view, word)) return immediateText(type, word.data);
+  if (!pointsInside(view, word)) return `#<wild ${type}@${word.data}>`;
+  try {
+    const text = objectText(view, type, word);
+    if (text !== undefined) return text;
+  } catch (error) {
+    if (!(error instanceof LayoutError)) throw error;
+  }
+  return `#<${type}@${word.data}>`;
+}
+
+/** The tag and the data as they are, such as `fixnum 7` or `cons@4096`. */
+export function rawText(view: MachineView, word: Word): string {
+  const type = tagName(view, word.type);
+  const flag = word.flag ? '*' : '';
+  if (type === 'tag-0') return `${word.data}${flag}`;
+  return `${type}${isPointer(view, word) ? '@' : ' '}${word.data}${flag}`;
+}
