@@ -5,6 +5,8 @@ import { dirname } from 'node:path';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { CycleLimitError, UsageError } from '../host/errors.js';
 import { Session } from '../host/session.js';
+import { loadSnapshot } from '../host/snapshots.js';
+import type { Terminal } from '../host/terminal.js';
 import { loadImage } from '../image/image-file.js';
 import { MachineFault } from '../machine/fault.js';
 import { Measurement, type Workload } from '../measure/measurement.js';
@@ -33,24 +35,31 @@ function checkWritable(path: string): void {
   if (isFolder) throw new FileError(path, 'cannot be written: it is a folder');
 }
 
+export function readFiles(paths: readonly string[]): NonNullable<Workload['files']> {
+  return paths.map((name) => ({ name, source: readSourceFile(name) }));
+}
+
+/** Boots the image, or goes on from the snapshot. */
+export function openSession(options: WorkloadOptions, terminal: Terminal): Session {
+  const { eval: _forms, dialect: _dialect, json: _json, microcode, restore, ...settings } = options;
+  if (restore !== undefined) return loadSnapshot(restore, settings, terminal);
+  return new Session(loadImage(microcode), settings, terminal);
+}
+
 /** Reads every file and boots the machine, so that bad input is refused before anything runs. */
 export function prepare(
   paths: readonly string[],
-  { eval: forms = [], dialect, microcode, json, ...settings }: WorkloadOptions,
+  options: WorkloadOptions,
   extras: Partial<Workload> = {},
 ): Measurement {
-  const files = paths.map((name) => ({ name, source: readSourceFile(name) }));
+  const { eval: forms = [], dialect, json } = options;
+  const files = readFiles(paths);
   if (json !== undefined) checkWritable(json);
-  const image = loadImage(microcode);
-  if (image.rom && files.length + forms.length === 0) {
+  const session = openSession(options, screen);
+  if (session.image.rom && !session.origin && files.length + forms.length === 0) {
     throw new UsageError('there is nothing to run; name a file, or give a form with -e');
   }
-  return new Measurement(new Session(image, settings, screen), {
-    files,
-    forms,
-    dialect,
-    ...extras,
-  });
+  return new Measurement(session, { files, forms, dialect, ...extras });
 }
 
 function showProgress({ session, latency, workload }: Measurement): void {

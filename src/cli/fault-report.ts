@@ -4,13 +4,13 @@ import { instructionText } from '../assembler/disassemble.js';
 import { stepsBefore, type TracedStep } from '../host/replay.js';
 import type { Session } from '../host/session.js';
 import type { Image } from '../image/image.js';
-import { sourceLineAt } from '../image/source-map.js';
+import { routineAt, sourceLineAt } from '../image/source-map.js';
 import type { MachineFault } from '../machine/fault.js';
 
 const STEPS_SHOWN = 12;
 
-function placeInRoutine({ symbols }: Image, address: number): string {
-  const routine = symbols.routines.find(({ start, end }) => address >= start && address < end);
+function placeInRoutine(image: Image, address: number): string {
+  const routine = routineAt(image, address);
   return routine ? `${routine.name}+${address - routine.start}` : `address ${address}`;
 }
 

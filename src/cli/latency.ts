@@ -5,7 +5,13 @@ import { UsageError } from '../host/errors.js';
 import type { LatencySummary } from '../measure/latency.js';
 import { formatCount, formatMicroseconds } from '../measure/units.js';
 import { ExitCode } from './exit-code.js';
-import { addWorkloadOptions, positiveCount, time, type WorkloadOptions } from './options.js';
+import {
+  addWorkloadOptions,
+  jsonOption,
+  positiveCount,
+  time,
+  type WorkloadOptions,
+} from './options.js';
 
 interface LatencyOptions extends WorkloadOptions {
   readonly samples?: number;
@@ -55,6 +61,7 @@ export function register(program: Command): void {
     .command('latency')
     .description('measure how late external events wake a process while a form runs');
   addWorkloadOptions(command, '1ms')
+    .addOption(jsonOption())
     .option('--samples <n>', 'repeat the last form, and stop at this many samples', positiveCount)
     .option('--max-latency <time>', 'exit with 1 if any wake-up takes longer', time)
     .addHelpText('after', EXAMPLE)

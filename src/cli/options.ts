@@ -9,6 +9,7 @@ export interface WorkloadOptions extends Partial<Settings> {
   readonly eval?: readonly string[];
   readonly dialect?: Dialect;
   readonly microcode: string;
+  readonly restore?: string;
   readonly json?: string;
 }
 
@@ -68,6 +69,17 @@ export function addWorkloadOptions(command: Command, defaultPeriod?: string): Co
       '--seed <n>',
       'seed of the jitter of the events (default: 1)',
       flagParser(parseCount, 0),
-    )
-    .option('--json <file>', 'write the results as data');
+    );
+}
+
+export function jsonOption(): Option {
+  return new Option('--json <file>', 'write the results as data');
+}
+
+/** A snapshot brings its own image and settings. */
+export function restoreOption(): Option {
+  return new Option(
+    '--restore <file>',
+    'go on from a snapshot that the debugger has saved',
+  ).conflicts(['microcode', 'cells', 'stackWords', 'memory', 'period', 'seed']);
 }

@@ -1,7 +1,7 @@
 /** `silent run`: loads files, evaluates forms and prints their values. */
 
 import type { Command } from 'commander';
-import { addWorkloadOptions, type WorkloadOptions } from './options.js';
+import { addWorkloadOptions, jsonOption, restoreOption, type WorkloadOptions } from './options.js';
 
 const EXAMPLE = `
 Example:
@@ -16,5 +16,9 @@ export function register(program: Command): void {
   const command = program
     .command('run')
     .description('load files, evaluate forms and print their values');
-  addWorkloadOptions(command).addHelpText('after', EXAMPLE).action(run);
+  addWorkloadOptions(command)
+    .addOption(restoreOption())
+    .addOption(jsonOption())
+    .addHelpText('after', EXAMPLE)
+    .action(run);
 }

@@ -14,6 +14,12 @@ export interface Cost {
   readonly created: number;
 }
 
+/** What the meter has gathered and, while it runs, the totals when it was started. */
+export interface Reading {
+  readonly settled: Cost;
+  readonly openedAt: Cost | undefined;
+}
+
 const NO_COST: Cost = { cycles: 0, net: 0, kernel: 0, gc: 0, idle: 0, created: 0 };
 
 /** The observer's accounts, by number. The first is open at reset, and idle cycles fall in it. */
@@ -67,6 +73,15 @@ export class Meter {
   /** What was spent while the meter ran, since it was last reset. */
   get cost(): Cost {
     return this.openedAt ? addSpan(this.settled, this.openedAt, this.sinceBoot()) : this.settled;
+  }
+
+  get reading(): Reading {
+    return { settled: this.settled, openedAt: this.openedAt };
+  }
+
+  set reading({ settled, openedAt }: Reading) {
+    this.settled = settled;
+    this.openedAt = openedAt;
   }
 
   start(): void {

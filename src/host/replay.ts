@@ -4,6 +4,7 @@ import type { MachineFault } from '../machine/fault.js';
 import type { Machine } from '../machine/machine.js';
 import { Scalar } from '../machine/state.js';
 import { Session } from './session.js';
+import { resumeSnapshot } from './snapshots.js';
 
 export interface TracedStep {
   readonly cycle: number;
@@ -18,8 +19,11 @@ function runTo(session: Session, cycle: number): void {
 }
 
 /** A new, silent session that has done what this one had, up to the first boundary from `cycle`. */
-export function replay({ image, settings, journal }: Session, cycle: number): Session {
-  const copy = new Session(image, { ...settings, audit: false });
+export function replay({ image, settings, journal, origin }: Session, cycle: number): Session {
+  const unaudited = { ...settings, audit: false };
+  const copy = origin
+    ? resumeSnapshot(origin, 'the snapshot', unaudited)
+    : new Session(image, unaudited);
   for (const entry of journal.filter((earlier) => earlier.cycle <= cycle)) {
     runTo(copy, entry.cycle);
     copy.submit(entry.job);

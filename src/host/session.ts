@@ -49,8 +49,12 @@ export class Session {
   readonly meter: Meter;
   readonly ports: HostPorts;
   readonly auditor: Auditor | undefined;
-  /** Every job so far. With the image and the settings, this is all that a replay needs. */
+  /** Every job so far. With the image, the settings and the origin, this is all that a replay needs. */
   readonly journal: Array<{ readonly cycle: number; readonly job: Job }> = [];
+  /** The snapshot that it went on from, if it was not booted. */
+  origin: Uint8Array | undefined;
+  /** Jobs that are to follow, and that a snapshot carries. Whoever runs the session submits them. */
+  waitingJobs: readonly Job[] = [];
   /** The host's time spent in the engine. */
   hostSeconds = 0;
 
@@ -146,8 +150,13 @@ export class Session {
       return machine.run(cycle);
     } finally {
       this.hostSeconds += (performance.now() - startedAt) / 1000;
-      this.buffer.flush();
+      this.flush();
     }
+  }
+
+  /** Hands the terminal what the machine has written so far. */
+  flush(): void {
+    this.buffer.flush();
   }
 
   /** The outcome of the latest job, as far as it has come. */

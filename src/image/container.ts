@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { FileError } from '../sexp/files.js';
 
-/** A file that can be read, but is not a sound image or ROM. */
+/** A file that can be read, but is not a sound image, ROM or snapshot. */
 export class ImageError extends FileError {
   override readonly name: string = 'ImageError';
 }
@@ -11,7 +11,7 @@ export class ImageError extends FileError {
 export const FORMAT_VERSION = 1;
 export const MAX_STORED_BYTES = 1024 * 2 ** 20;
 
-const MAGIC_NUMBERS = { image: 'SILENTim', ROM: 'SILENTro' } as const;
+const MAGIC_NUMBERS = { image: 'SILENTim', ROM: 'SILENTro', snapshot: 'SILENTsn' } as const;
 export type Kind = keyof typeof MAGIC_NUMBERS;
 
 const MAGIC_BYTES = 8;

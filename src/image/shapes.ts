@@ -23,6 +23,22 @@ export function text(value: unknown, where: string): string {
   return value;
 }
 
+export function boolean(value: unknown, where: string): boolean {
+  if (typeof value !== 'boolean') throw new Malformed(`${where} is not true or false`);
+  return value;
+}
+
+export function oneOf<const Choice extends string>(...choices: Choice[]): Shape<Choice> {
+  return (value, where) => {
+    if (!choices.includes(value as Choice)) throw new Malformed(`${where} has an unknown value`);
+    return value as Choice;
+  };
+}
+
+export function optional<Value>(shape: Shape<Value>): Shape<Value | undefined> {
+  return (value, where) => (value === undefined ? undefined : shape(value, where));
+}
+
 export function listOf<Item>(item: Shape<Item>): Shape<Item[]> {
   return (value, where) => {
     if (!Array.isArray(value)) throw new Malformed(`${where} is not a list`);

@@ -27,7 +27,10 @@ export interface Probe {
   readonly listeners: Array<() => void>;
 }
 
-/** Holds if the data of a register, or of the word in memory at an offset from it, is in range. */
+/**
+ * Holds if the data of a register is in range; with an offset, that of the word so far from it in
+ * memory or, for sp, on the stack. If `least` is the greater, the range wraps around.
+ */
 export interface Range {
   readonly operand: number;
   readonly offset?: number;

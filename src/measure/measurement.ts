@@ -46,6 +46,20 @@ export type Step = readonly string[] | undefined;
 const WATCH_EVENTS: Job = { kind: 'load', name: 'the event watcher', source: '(%watch-events)' };
 const REPEAT: Job = { kind: 'repeat', name: '', source: '' };
 
+/** The jobs that do a workload once, in order. */
+export function jobsOf(
+  { files = [], forms, dialect, watchEvents }: Workload,
+  hasRom: boolean,
+): Job[] {
+  const inDialect = dialect ? [dialectJob(dialect)] : [];
+  return [
+    ...inDialect,
+    ...files.flatMap((file): Job[] => [{ kind: 'load', ...file }, ...inDialect]),
+    ...(watchEvents && hasRom ? [WATCH_EVENTS] : []),
+    ...forms.map((source): Job => ({ kind: 'evaluate', name: '-e', source })),
+  ];
+}
+
 export class Measurement {
   readonly latency: LatencyRecorder;
   /** Whether the machine halted, which ends the workload wherever it had come to. */
@@ -63,15 +77,15 @@ export class Measurement {
 
   /** Does the work a little at a time. The results can be asked for between any two steps. */
   *steps(): Generator<Step> {
-    const { files = [], forms, dialect, watchEvents, samples } = this.workload;
-    const hasRom = this.session.image.rom !== undefined;
-    if (dialect) yield* this.work(dialectJob(dialect));
-    for (const file of files) {
-      yield* this.work({ kind: 'load', ...file });
-      if (dialect) yield* this.work(dialectJob(dialect));
-    }
-    if (watchEvents && hasRom) yield* this.work(WATCH_EVENTS);
-    for (const form of forms) yield* this.evaluate(form);
+    const { session, workload } = this;
+    const { forms, samples } = workload;
+    const { isBusy, exchange } = session.ports.channel;
+    const hasRom = session.image.rom !== undefined;
+    // A session from a snapshot may be in the middle of a job, and have more waiting.
+    if (isBusy && exchange) yield* this.carryOut(exchange.job, true);
+    const jobs = [...session.waitingJobs, ...jobsOf(workload, hasRom)];
+    session.waitingJobs = [];
+    for (const job of jobs) yield* this.carryOut(job, false);
     if (!hasRom) yield* this.work();
     else if (samples !== undefined && forms.length > 0) yield* this.work(REPEAT);
   }
@@ -119,18 +133,23 @@ export class Measurement {
     return [...finishedForms, { form, value, runs, ...session.meter.cost }];
   }
 
-  private *evaluate(form: string): Generator<Step> {
+  private *carryOut(job: Job, hasBegun: boolean): Generator<Step> {
     if (this.isOver) return;
     const { session } = this;
+    const work = this.work(hasBegun ? undefined : job);
+    if (job.kind !== 'evaluate') {
+      yield* work;
+      return;
+    }
     this.finishedForms.push(...this.forms().slice(-1));
-    this.current = { form, value: null, runsBefore: session.ports.runs };
-    const finished = yield* this.work({ kind: 'evaluate', name: '-e', source: form });
-    if (!finished) return;
+    const runsBefore = session.ports.runs - Number(hasBegun && session.meter.isRunning);
+    this.current = { form: job.source, value: null, runsBefore };
+    if (!(yield* work)) return;
     this.current.value = session.result.value;
     yield session.result.values;
   }
 
-  /** Gives whether the job was finished. Without a job, a bare microprogram runs to its end. */
+  /** Gives whether the job was finished. Without one, what is under way runs to its end. */
   private *work(job?: Job): Generator<Step, boolean> {
     if (job && !this.isOver) this.session.submit(job);
     while (!this.isOver) {

@@ -69,10 +69,10 @@ function statisticsTable({ latency }: Results): string[] {
 }
 
 /** The smallest of 1, 2, 5, 10, 20... cycles to a row with which the rows are few enough. */
-function rowWidth(min: number, max: number): number {
+function rowWidth(min: number, max: number, mostRows: number): number {
   for (let decade = 1; ; decade *= 10) {
     for (const width of [decade, 2 * decade, 5 * decade]) {
-      if (Math.floor(max / width) - Math.floor(min / width) < MOST_HISTOGRAM_ROWS) return width;
+      if (Math.floor(max / width) - Math.floor(min / width) < mostRows) return width;
     }
   }
 }
@@ -83,10 +83,14 @@ function countBetween(buckets: readonly Bucket[], from: number, limit: number): 
 }
 
 /** Bars are rounded up, so that a single slow sample still shows. */
-function histogram(off: readonly Bucket[], on: readonly Bucket[]): string[] {
+export function histogram(
+  off: readonly Bucket[],
+  on: readonly Bucket[],
+  mostRows: number = MOST_HISTOGRAM_ROWS,
+): string[] {
   const starts = [...off, ...on].map((bucket) => bucket.from).sort((a, b) => a - b);
   const [min, max] = [starts[0], starts[starts.length - 1]];
-  const width = rowWidth(min, max);
+  const width = rowWidth(min, max, mostRows);
   const rows: Array<{ from: number; off: number; on: number }> = [];
   for (let from = min - (min % width); from <= max; from += width) {
     const limit = from + width;

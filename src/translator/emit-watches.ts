@@ -7,7 +7,7 @@ import { OFFSETS, Scalar } from '../machine/state.js';
 import { isStackOperand } from '../machine/usage.js';
 import { peek, stackAddress } from './emit-operands.js';
 import { isOutsideMemory } from './emit-port.js';
-import { physicalAddress } from './emit-stacks.js';
+import { physicalAddress, readStack } from './emit-stacks.js';
 import type { Path } from './path.js';
 import { type Code, i32 } from './wasm-code.js';
 import { WORD_SHIFT } from './words.js';
@@ -15,7 +15,9 @@ import { WORD_SHIFT } from './words.js';
 function isWithin(path: Path, instruction: Predecoded, range: Range): Code {
   const { operand, offset, least, most } = range;
   let value = peek(path, instruction, operand).data;
-  if (offset !== undefined) {
+  if (offset !== undefined && operand === Operand.Sp) {
+    value = readStack(path, i32.add(value, offset)).data;
+  } else if (offset !== undefined) {
     const address = path.hold(i32.add(value, offset));
     const inside = i32.select(isOutsideMemory(path, address), 0, address);
     value = i32.load(OFFSETS.memory, i32.shl(inside, WORD_SHIFT));

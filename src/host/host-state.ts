@@ -1,0 +1,81 @@
+/**
+ * All that the host remembers between two port accesses, as plain data. The debugger keeps one
+ * for each access, and a snapshot holds one. A port with a memory of its own must add it here.
+ */
+
+import {
+  boolean,
+  integer,
+  listOf,
+  objectOf,
+  oneOf,
+  optional,
+  type Shape,
+  text,
+} from '../image/shapes.js';
+import type { Exchange, Job } from './job-channel.js';
+import type { Cost, Reading } from './meter.js';
+import type { Session } from './session.js';
+
+export interface HostState {
+  readonly exchange: Exchange | undefined;
+  readonly waitingJobs: readonly Job[];
+  readonly topLevelWaits: boolean;
+  readonly runs: number;
+  readonly backgroundFailures: number;
+  readonly meter: Reading;
+}
+
+function copyOf(exchange: Exchange | undefined): Exchange | undefined {
+  return exchange && { ...exchange, values: [...exchange.values] };
+}
+
+export function hostStateOf({ ports, meter, waitingJobs }: Session): HostState {
+  const { channel, runs, backgroundFailures } = ports;
+  return {
+    exchange: copyOf(channel.exchange),
+    waitingJobs,
+    topLevelWaits: channel.topLevelWaits,
+    runs,
+    backgroundFailures,
+    meter: meter.reading,
+  };
+}
+
+export function restoreHostState(session: Session, state: HostState): void {
+  const { ports, meter } = session;
+  session.waitingJobs = state.waitingJobs;
+  ports.channel.exchange = copyOf(state.exchange);
+  ports.channel.topLevelWaits = state.topLevelWaits;
+  ports.runs = state.runs;
+  ports.backgroundFailures = state.backgroundFailures;
+  meter.reading = state.meter;
+}
+
+const COUNT = integer(0);
+const CYCLES = integer();
+const JOB = objectOf<Job>({ kind: oneOf('load', 'evaluate', 'repeat'), name: text, source: text });
+const COST = objectOf<Cost>({
+  cycles: CYCLES,
+  net: CYCLES,
+  kernel: CYCLES,
+  gc: CYCLES,
+  idle: CYCLES,
+  created: COUNT,
+});
+const EXCHANGE = objectOf<Exchange>({
+  job: JOB,
+  stage: oneOf('offered', 'name', 'source', 'done', 'failed'),
+  position: COUNT,
+  reply: text,
+  values: listOf(text),
+});
+
+export const HOST_STATE: Shape<HostState> = objectOf<HostState>({
+  exchange: optional(EXCHANGE),
+  waitingJobs: listOf(JOB),
+  topLevelWaits: boolean,
+  runs: COUNT,
+  backgroundFailures: COUNT,
+  meter: objectOf<Reading>({ settled: COST, openedAt: optional(COST) }),
+});
