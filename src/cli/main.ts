@@ -5,6 +5,7 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import * as asm from './asm.js';
 import * as bound from './bound.js';
+import * as debug from './debug.js';
 import * as disasm from './disasm.js';
 import { ExitCode } from './exit-code.js';
 import * as latency from './latency.js';
@@ -19,7 +20,7 @@ function createProgram(): Command {
     .exitOverride()
     .showHelpAfterError('(--help shows the usage)')
     .addHelpText('after', `\nExample:\n  silent run -e '(+ 1 2)'`);
-  for (const command of [run, latency, asm, disasm, bound]) command.register(program);
+  for (const command of [run, latency, debug, asm, disasm, bound]) command.register(program);
   return program;
 }
 

@@ -1,0 +1,34 @@
+/** `silent debug`: the debugger, on a screen or from a script. */
+
+import type { Command } from 'commander';
+import { addWorkloadOptions, restoreOption, type WorkloadOptions } from './options.js';
+
+export interface DebugOptions extends WorkloadOptions {
+  readonly script?: string;
+  readonly fromReset?: boolean;
+  /** False with `--no-watcher`. */
+  readonly watcher: boolean;
+}
+
+const EXAMPLES = `
+The debugger stops once the files are loaded, before the first form. Its help lists its commands.
+
+Examples:
+  silent debug examples/process-tree.tao -e '(grow-forest 3 17 120 70)' --period 1ms
+  printf 'break fibonacci if index == 3\\ncontinue\\nbacktrace\\n' |
+    silent debug examples/fibonacci.tao -e '(fibonacci 9)' --script -`;
+
+export function register(program: Command): void {
+  const command = program
+    .command('debug')
+    .description('step through a program and its microcode, forwards and backwards');
+  addWorkloadOptions(command)
+    .addOption(restoreOption())
+    .option('--script <file>', 'run these commands and print plain text; - is standard input')
+    .option('--from-reset', 'stop at cycle 0')
+    .option('--no-watcher', 'with --period, start no process to wait for the events')
+    .addHelpText('after', EXAMPLES)
+    .action(async (files: string[], options: DebugOptions) => {
+      await (await import('./debug-session.js')).debug(files, options);
+    });
+}

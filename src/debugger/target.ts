@@ -1,0 +1,52 @@
+/** One machine under the debugger, with its history and its breakpoints. */
+
+import { UsageError } from '../host/errors.js';
+import type { Session } from '../host/session.js';
+import type { Terminal } from '../host/terminal.js';
+import { jobsOf, type Workload } from '../measure/measurement.js';
+import { ConsoleLog } from './history/console-log.js';
+import { type HistoryLimits, Timeline } from './history/timeline.js';
+import { Breakpoints } from './stops/breakpoints.js';
+import { type Pace, Runner, type Stop } from './stops/runner.js';
+import { atByteCodes } from './stops/triggers.js';
+
+/** Makes a session that writes to this terminal. */
+export type Opener = (terminal: Terminal) => Session;
+
+/** Gives a session the jobs that `silent run` or `silent latency` would, in the same order. */
+export function withWorkload(session: Session, workload: Workload): Session {
+  const jobs = jobsOf(workload, session.image.rom !== undefined);
+  if (jobs.length > 0 && !session.image.rom) {
+    throw new UsageError('this image has no boot ROM, so it cannot load files or evaluate forms');
+  }
+  session.waitingJobs = [...session.waitingJobs, ...jobs];
+  return session;
+}
+
+export class Target {
+  readonly session: Session;
+  readonly timeline: Timeline;
+  readonly breakpoints: Breakpoints;
+  readonly runner: Runner;
+
+  constructor(open: Opener, pace: Pace, echo: Terminal, limits?: HistoryLimits) {
+    const log = new ConsoleLog(echo);
+    this.session = open(log);
+    this.timeline = new Timeline(this.session, log, limits);
+    this.breakpoints = new Breakpoints(this.session);
+    this.runner = new Runner(this.timeline, this.breakpoints, pace);
+  }
+
+  /** Boots, and loads the files. With none, it stops as soon as the top level is running. */
+  async loadFiles(): Promise<Stop> {
+    const { session, runner } = this;
+    if (!session.image.rom || session.origin) return { hits: [] };
+    const isLoadNext = (): boolean => session.waitingJobs[0]?.kind === 'load';
+    if (!isLoadNext()) return runner.forward({ trigger: atByteCodes(session) });
+    while (isLoadNext()) {
+      const stop = await runner.forward({ endOfJob: true });
+      if (stop.notice?.kind !== 'finished') return stop;
+    }
+    return { hits: [] };
+  }
+}
