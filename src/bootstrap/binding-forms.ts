@@ -55,7 +55,8 @@ function letForm(evaluator: Evaluator, [bindings, ...forms]: Value[], scope: Sco
   const operands = pairs.map(([, form = null]) => evaluator.operand(form, scope));
   const body = bindingBody(evaluator, names, scope, (inner) => evaluator.sequence(forms, inner));
   return (frame) => {
-    const slots = operands.map((operand) => operand(frame));
+    const slots = new Array<Value>(operands.length);
+    for (let index = 0; index < slots.length; index++) slots[index] = operands[index](frame);
     return body(new Frame(frame, slots));
   };
 }

@@ -27,6 +27,7 @@ function catching(code: Code, destination: Destination): Code {
 
 function jumpTo(binding: Binding, scope: Scope, value: Operand): Code {
   const destination = binding.destination as Destination;
+  destination.isUsed = true;
   const levels = scope.level - binding.scope.level;
   const jump: Code = (frame) => new Jump(destination, frame.outer(levels), value(frame));
   if (scope.nesting === binding.scope.nesting) return jump;
@@ -40,6 +41,7 @@ export function block(evaluator: Evaluator, [name, ...body]: Value[], scope: Sco
   const destination: Destination = { catches: false };
   const inner = scope.with([{ namespace: 'block', name, index: 0, scope, destination }]);
   const code = catching(evaluator.sequence(body, inner), destination);
+  if (!destination.isUsed) return code;
   return (frame) => {
     const result = code(frame);
     return result instanceof Jump && result.destination === destination ? result.value : result;
@@ -69,6 +71,19 @@ function tagbody(evaluator: Evaluator, items: Value[], scope: Scope): Code {
       if (!(result instanceof Jump)) continue;
       if (result.destination !== destination) return result;
       next = result.value as number;
+    }
+    return null;
+  };
+}
+
+/** The ROM's `while` is a macro for a `tagbody`, which would make a jump object on every pass. */
+function whileLoop(evaluator: Evaluator, [form, ...forms]: Value[], scope: Scope): Code {
+  const test = evaluator.operand(form, scope);
+  const body = evaluator.sequence(forms, scope);
+  return (frame) => {
+    while (test(frame) !== null) {
+      const result = body(frame);
+      if (result instanceof Jump) return result;
     }
     return null;
   };
@@ -149,6 +164,7 @@ export const CONTROL_FORMS: Readonly<Record<string, SpecialForm>> = {
   'return-from': returnFrom,
   tagbody,
   go,
+  while: whileLoop,
   '%apply': apply,
   '%instruction': instruction,
   '%pack': sameValues,

@@ -6,7 +6,7 @@
 import { BINDING_FORMS } from './binding-forms.js';
 import { CONTROL_FORMS } from './control-forms.js';
 import type { Heap } from './heap.js';
-import { Instructions } from './instructions.js';
+import { Instructions, type Operation } from './instructions.js';
 import { type Binding, type Code, Frame, Jump, type Operand, Scope } from './scope.js';
 import {
   Cons,
@@ -21,6 +21,12 @@ import {
 
 export type SpecialForm = (evaluator: Evaluator, args: Value[], scope: Scope) => Code;
 
+function applying(operate: Operation, a?: Operand, b?: Operand, c?: Operand): Operand {
+  if (a && b && c) return (frame) => operate(a(frame), b(frame), c(frame));
+  if (a && b) return (frame) => operate(a(frame), b(frame), null);
+  return (frame) => operate(a ? a(frame) : null, null, null);
+}
+
 export class Evaluator {
   /** Functions that the host has instead of, or before, those of the ROM. */
   readonly nativeFunctions = new Map<Value, Procedure>();
@@ -29,6 +35,8 @@ export class Evaluator {
   private readonly specialForms = new Map<Value, SpecialForm>();
   private readonly instructions: Instructions;
   private readonly functionSlot: number;
+  /** Code that is known to give one value. */
+  private readonly singleValued = new WeakSet<Code>();
 
   constructor(readonly heap: Heap) {
     this.instructions = new Instructions(heap);
@@ -79,7 +87,9 @@ export class Evaluator {
 
   operand(form: Value, scope: Scope): Operand {
     const code = this.analyse(form, scope.nested()) as Operand;
-    if (!(form instanceof Cons) || this.isSingleValued(form.car)) return code;
+    if (!(form instanceof Cons) || this.singleValued.has(code)) return code;
+    // These two may give a word of values, which must reach its user whole.
+    if (['%pack', '%instruction'].some((name) => form.car === this.heap.symbol(name))) return code;
     return (frame) => firstValue(code(frame));
   }
 
@@ -99,21 +109,45 @@ export class Evaluator {
   lexical({ index, scope: home }: Binding, scope: Scope): Operand {
     const levels = scope.level - home.level;
     if (levels === 0) return (frame) => frame.slots[index];
+    if (levels === 1) return (frame) => (frame.parent as Frame).slots[index];
     return (frame) => frame.outer(levels).slots[index];
   }
 
   instruction(opcode: Value, operand: Value, args: readonly Value[], scope: Scope): Operand {
     const operate = this.instructions.operation(opcode as number, operand as number);
     const [a, b, c] = args.map((form) => this.operand(form, scope));
-    if (c) return (frame) => operate(a(frame), b(frame), c(frame));
-    if (b) return (frame) => operate(a(frame), b(frame), null);
-    return (frame) => operate(a ? a(frame) : null, null, null);
+    const code = this.shortcut(opcode, operand, operate, a, b) ?? applying(operate, a, b, c);
+    if (opcode !== this.heap.layout.get('op.list-to-values')) this.singleValued.add(code);
+    return code;
   }
 
-  /** `%pack` and `%instruction` may give a word of values, which must reach its user whole. */
-  private isSingleValued(operator: Value): boolean {
-    const { heap } = this;
-    return operator === heap.symbol('%pack') || operator === heap.symbol('%instruction');
+  /** The commonest instructions have code of their own, which V8 can optimise apart. */
+  private shortcut(
+    opcode: Value,
+    operand: Value,
+    operate: Operation,
+    a: Operand,
+    b: Operand,
+  ): Operand | undefined {
+    const { layout, true: truth } = this.heap;
+    switch (opcode) {
+      case layout.get('op.car'):
+        return (frame) => {
+          const list = a(frame);
+          return list instanceof Cons ? list.car : operate(list, null, null);
+        };
+      case layout.get('op.cdr'):
+        return (frame) => {
+          const list = a(frame);
+          return list instanceof Cons ? list.cdr : operate(list, null, null);
+        };
+      case layout.get('op.test-eq'):
+        return (frame) => (a(frame) === b(frame) ? truth : null);
+      case layout.get('op.test-type'):
+        if (operand === layout.get('type.nil'))
+          return (frame) => (a(frame) === null ? truth : null);
+    }
+    return undefined;
   }
 
   private variable(name: HeapObject, scope: Scope): Operand {
@@ -131,7 +165,11 @@ export class Evaluator {
   private globalCall(name: HeapObject, args: readonly Value[], scope: Scope): Code {
     const [opcode, arity, operand] = itemsOf(this.heap.note(name, 'primitive'));
     if (arity === args.length) return this.instruction(opcode, operand, args, scope);
-    return this.application(() => name, args, scope);
+    const native = this.nativeFunctions.get(name);
+    if (native) return this.application(() => native, args, scope);
+    const slot = this.functionSlot;
+    const callee = (): Value => (name.words[slot] instanceof Procedure ? name.words[slot] : name);
+    return this.application(callee, args, scope);
   }
 
   private application(callee: Operand, args: readonly Value[], scope: Scope): Code {

@@ -20,6 +20,7 @@ export class Frame {
 export interface Destination {
   /** Whether some jump to it has to be thrown. */
   catches: boolean;
+  isUsed?: boolean;
 }
 
 /**
