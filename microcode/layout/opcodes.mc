@@ -41,7 +41,7 @@
   return-mail acquire release holder settle-priority set-priority
   lock unlock buffer-put buffer-get
   arm disarm interrupt take-interrupt mask-interrupts hold-processor release-processor
-  charge-time install symtab grow-symtab)
+  charge-time install symtab grow-symtab phase)
 
 ;; Operands of those.
 (enum patience hang no-hang)                    ; receive-mail, acquire, buffer-put, buffer-get

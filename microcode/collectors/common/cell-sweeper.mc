@@ -60,13 +60,19 @@
   (& (set words second) (read variable.sweep-cell))
   (set run second)
   (& (set cell first) (goto-if (= first second) look))
-  (read cell)
-  (& (set cell (+ cell 2)) (goto unmarked))
+  (& (read cell) (goto run-begins))
 
+  ;; The car is written back with no stop since it was read, so no store into it is lost.
   look
   (spend stopped-at-cell)
-  (read cell)
-  (& (set run cell) (goto-if (flag? car) marked))
+  (& (read cell) (trap-if (= cell end) done))
+  (set run cell)
+  (& (write cell car) (trap-if (not (flag? car)) run-begins))
+  cleared
+  (& (set cell (+ cell 2)) (unless-hap look))
+  (goto stopped-at-cell)
+
+  run-begins
   (set cell (+ cell 2))
 
   ;; Here the cell before `cell` has been read, and not yet looked at.
@@ -86,12 +92,8 @@
   (set chunk run)
   (set run (- cell run))
   (set words (+ words run))
-
-  ;; The car is written back with no stop since it was read, so no store into it is lost.
-  marked
   (goto-if (= cell end) done)
-  (write cell car)
-  (& (set cell (+ cell 2)) (unless-hap look))
+  (& (write cell car) (goto cleared))
 
   stopped-at-cell
   (set run cell)

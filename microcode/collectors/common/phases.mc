@@ -65,3 +65,6 @@
   (goto-if (not (negative? (- first acc))) op-true)
   (& (set want-collection:level variable.free-cells) (call want-collection))
   (wait-for-collector variable.collections))
+
+(byte-code phase
+  (give (field psw psw.phase)))

@@ -26,10 +26,13 @@
     (call begin-all-stacks))
   (goto schedule))
 
-;; Does a step: what is owed, up to a little more than one allocation's worth, or until a hap.
+;; Does a step: one allocation's worth, or until a hap. Arrears are paid a little at a time, so that
+;; no step is more than twice that.
 (routine pay
   (account gc)
-  (set budget (shr step-size 2))
+  (set budget (shr debt 7))
+  (when (>= budget step-size)
+    (set budget (- step-size 1)))
   (set budget (+ budget step-size))
   (set budget (+ budget 1))
   (when (< debt budget)
