@@ -1,4 +1,5 @@
 ;;; The opcodes of the byte code. docs/byte-code.md says what each does.
+;;; Those from 248 up are left for users.
 
 (enum op
   illegal wide
