@@ -15,6 +15,7 @@
 (include "numbers.mc")
 (include "bignums.mc")
 (include "lists.mc")
+(include "fused.mc")
 (include "objects.mc")
 (include "symbols.mc")
 (include "symtabs.mc")

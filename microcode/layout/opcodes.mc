@@ -42,7 +42,9 @@
   return-mail acquire release holder settle-priority set-priority
   lock unlock buffer-put buffer-get
   arm disarm interrupt take-interrupt mask-interrupts hold-processor release-processor
-  charge-time install symtab grow-symtab phase)
+  charge-time install symtab grow-symtab phase
+  ;; Pairs that are run as one.
+  (local-car 224) local-cdr push-local-car push-local-cdr caar cadr cddr)
 
 ;; Operands of those.
 (enum patience hang no-hang)                    ; receive-mail, acquire, buffer-put, buffer-get

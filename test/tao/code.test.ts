@@ -36,15 +36,19 @@ describe('the instructions', () => {
       'local test-<=-small jump-if-nil small return ' +
         'local subtract-small call-1 push-local subtract-small call-1 add return',
     ],
-    ['(defun f (x) (list (cadr x) 1))', 'local cdr car push-small list1 cons return'],
+    ['(defun f (x) (list (cadr x) 1))', 'local-cdr car push-small list1 cons return'],
     [
       '(defun f (x n) (if (null x) n (f (cdr x) n)))',
-      'local jump-unless-nil local return local cdr set-local jump-back',
+      'local jump-unless-nil local return local-cdr set-local jump-back',
     ],
-    ['(defun f (x) (let ((y (car x))) (g y)))', 'local car push push-function tail-call'],
+    ['(defun f (x) (let ((y (car x))) (g y)))', 'local-car push push-function tail-call'],
     [
       '(defun f (x) (and (consp x) (car x)))',
-      'local test-type jump-if-nil local car return return',
+      'local test-type jump-if-nil local-car return return',
+    ],
+    [
+      '(defun f (x) (g (cdr x) (car x) (cadddr x)))',
+      'local-cdr push-local-car push-local-cdr cddr car push-function tail-call',
     ],
     ['(defun f (x) (lambda () x))', 'constant push-local push make-closure return'],
   ])('of %s', (definition, opcodes) => {
