@@ -17,5 +17,6 @@
 (include "lists.mc")
 (include "fused.mc")
 (include "objects.mc")
+(include "arrays.mc")
 (include "symbols.mc")
 (include "symtabs.mc")

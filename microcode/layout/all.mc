@@ -2,8 +2,10 @@
 
 (include "types.mc")
 (include "objects.mc")
+(include "library.mc")
 (include "process.mc")
 (include "memory.mc")
 (include "ports.mc")
+(include "stream-ports.mc")
 (include "opcodes.mc")
 (include "registers.mc")

@@ -138,6 +138,7 @@
   check-instance
   add subtract multiply quotient remainder logand logior logxor divide floor modulo
   equal-numbers less less-or-equal eql-numbers
+  element-ref element-set
   grow-bindings stack-overflow cells-short memory-short interrupt)
 
 (record rom

@@ -43,6 +43,8 @@
   lock unlock buffer-put buffer-get
   arm disarm interrupt take-interrupt mask-interrupts hold-processor release-processor
   charge-time install symtab grow-symtab phase
+  ;; Arrays of any kind.
+  (element-ref 216) element-set character-ref character-set
   ;; Pairs that are run as one.
   (local-car 224) local-cdr push-local-car push-local-cdr caar cadr cddr)
 

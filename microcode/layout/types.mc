@@ -36,6 +36,9 @@
   closure
   vector
   structure
+  array                 ; any but a simple vector or string
+  hash-table
+  stream
   process
   send-port             ; the two ends of a mailbox, at one address
   receive-port

@@ -58,7 +58,7 @@ export async function debug(paths: readonly string[], options: DebugOptions): Pr
     watchEvents: watcher && period !== undefined,
   };
   const setup: Setup = {
-    open: (terminal) => withWorkload(openSession(common, terminal), workload),
+    open: (terminal) => withWorkload(openSession(common, terminal, paths), workload),
     workload,
     fromReset,
   };

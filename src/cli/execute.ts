@@ -16,6 +16,7 @@ import { readSourceFile } from '../sexp/source-text.js';
 import { ExitCode } from './exit-code.js';
 import type { WorkloadOptions } from './options.js';
 import { Screen } from './screen.js';
+import { StandardInput } from './standard-input.js';
 
 const MILLISECONDS_BETWEEN_BREATHS = 30;
 const LARGEST_EXIT_CODE = 255;
@@ -40,8 +41,9 @@ export function readFiles(paths: readonly string[]): NonNullable<Workload['files
 }
 
 /** Boots the image, or goes on from the snapshot. */
-export function openSession(options: WorkloadOptions, terminal: Terminal): Session {
-  const { eval: _forms, dialect: _dialect, json: _json, microcode, restore, ...settings } = options;
+export function openSession(options: WorkloadOptions, terminal: Terminal, sources: readonly string[] = []): Session {
+  const { eval: _forms, dialect: _dialect, json: _json, microcode, restore, writable, ...chosen } = options;
+  const settings = { ...chosen, files: { folder: '.', sources, writable } };
   if (restore !== undefined) return loadSnapshot(restore, settings, terminal);
   return new Session(loadImage(microcode), settings, terminal);
 }
@@ -55,7 +57,7 @@ export function prepare(
   const { eval: forms = [], dialect, json } = options;
   const files = readFiles(paths);
   if (json !== undefined) checkWritable(json);
-  const session = openSession(options, screen);
+  const session = openSession(options, screen, paths);
   if (session.image.rom && !session.origin && files.length + forms.length === 0) {
     throw new UsageError('there is nothing to run; name a file, or give a form with -e');
   }
@@ -82,19 +84,23 @@ async function work(measurement: Measurement): Promise<boolean> {
   const interrupt = (): void => {
     isInterrupted = true;
   };
+  const input = new StandardInput(measurement.session);
   process.once('SIGINT', interrupt);
   try {
     let nextBreath = performance.now() + MILLISECONDS_BETWEEN_BREATHS;
     for (const values of measurement.steps()) {
       for (const value of values ?? []) screen.line(value);
+      if (input.isWanted) await input.attend();
       if (performance.now() < nextBreath) continue;
-      showProgress(measurement);
+      if (!input.isWanted) showProgress(measurement);
       await breathe();
       if (isInterrupted) return false;
       nextBreath = performance.now() + MILLISECONDS_BETWEEN_BREATHS;
     }
+    measurement.session.ports.streams.files.closeAll();
     return true;
   } finally {
+    input.close();
     process.off('SIGINT', interrupt);
     screen.settle();
   }

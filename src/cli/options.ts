@@ -10,6 +10,7 @@ export interface WorkloadOptions extends Partial<Settings> {
   readonly dialect?: Dialect;
   readonly microcode: string;
   readonly restore?: string;
+  readonly writable?: string;
   readonly json?: string;
 }
 
@@ -51,6 +52,7 @@ export function addWorkloadOptions(command: Command, defaultPeriod?: string): Co
         DIALECTS,
       ),
     )
+    .option('--writable <dir>', 'let the program write files under this folder')
     .option('--microcode <image>', 'a shipped image by name, or a file', 'tight')
     .option('--cells <n>', 'size of the cons area; K is 1,024 (default: 1M)', positiveCount)
     .option(

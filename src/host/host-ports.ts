@@ -7,6 +7,7 @@ import type { Machine } from '../machine/machine.js';
 import { JobChannel } from './job-channel.js';
 import type { Meter } from './meter.js';
 import type { Settings } from './settings.js';
+import { StreamPorts } from './stream-ports.js';
 import type { TerminalBuffer } from './terminal.js';
 
 /** Hears that the machine has taken `count` events, the oldest raised at cycle `raisedAt`. */
@@ -17,6 +18,7 @@ const CONSOLE_PORT = Port.FirstHost;
 
 export class HostPorts implements Host {
   readonly channel: JobChannel;
+  readonly streams: StreamPorts;
   readonly eventListeners: EventListener[] = [];
   /** The runs of compiled forms that have begun. */
   runs = 0;
@@ -36,6 +38,7 @@ export class HostPorts implements Host {
   ) {
     const channel = new JobChannel(layout);
     this.channel = channel;
+    this.streams = new StreamPorts(layout, settings.files);
     this.inputs = this.byNumber('port', {
       'cell-area': () => settings.cells,
       'events-coming': () => Number(meter.isRunning && settings.period !== undefined),
@@ -60,13 +63,13 @@ export class HostPorts implements Host {
   }
 
   input(port: number): number | undefined {
-    return this.inputs.get(port)?.();
+    return this.inputs.get(port)?.() ?? this.streams.input(port);
   }
 
   output(port: number, value: number): boolean {
     const take = this.outputs.get(port);
     take?.(value);
-    return take !== undefined;
+    return take !== undefined || this.streams.output(port, value);
   }
 
   eventsTaken(raisedAt: number, count: number): void {

@@ -3,6 +3,7 @@
 import type { MachineFault } from '../machine/fault.js';
 import type { Machine } from '../machine/machine.js';
 import { Scalar } from '../machine/state.js';
+import type { Job } from './job-channel.js';
 import { Session } from './session.js';
 import { resumeSnapshot } from './snapshots.js';
 
@@ -18,15 +19,21 @@ function runTo(session: Session, cycle: number): void {
   while (session.runUntil(cycle) === 'requested');
 }
 
+function redo(session: Session, job: Job | undefined): void {
+  if (job) session.submit(job);
+  else session.announceInput();
+}
+
 /** A new, silent session that has done what this one had, up to the first boundary from `cycle`. */
-export function replay({ image, settings, journal, origin }: Session, cycle: number): Session {
+export function replay({ image, settings, journal, origin, ports }: Session, cycle: number): Session {
   const unaudited = { ...settings, audit: false };
   const copy = origin
     ? resumeSnapshot(origin, 'the snapshot', unaudited)
     : new Session(image, unaudited);
+  copy.ports.streams.imitate(ports.streams);
   for (const entry of journal.filter((earlier) => earlier.cycle <= cycle)) {
     runTo(copy, entry.cycle);
-    copy.submit(entry.job);
+    redo(copy, entry.job);
   }
   runTo(copy, cycle);
   return copy;
@@ -54,7 +61,7 @@ export function stepsBefore(session: Session, fault: MachineFault, count: number
   while (machine.state.cycles < fault.cycle) {
     const before = machine.state.cycles;
     const due = jobsToCome[0]?.cycle <= before ? jobsToCome.shift() : undefined;
-    if (due) copy.submit(due.job);
+    if (due) redo(copy, due.job);
     const step = traceStep(machine);
     if (step) steps.push(step);
     if (machine.state.cycles === before) break;

@@ -9,6 +9,7 @@ import { Machine, type Stop } from '../machine/machine.js';
 import { Scalar } from '../machine/state.js';
 import { readSourceFile } from '../sexp/source-text.js';
 import { FastEngine } from '../translator/fast-engine.js';
+import type { InputItem } from './console-input.js';
 import { CycleLimitError, ProgramError, UsageError } from './errors.js';
 import { HostPorts } from './host-ports.js';
 import type { Job } from './job-channel.js';
@@ -49,14 +50,16 @@ export class Session {
   readonly meter: Meter;
   readonly ports: HostPorts;
   readonly auditor: Auditor | undefined;
-  /** Every job so far. With the image, the settings and the origin, this is all that a replay needs. */
-  readonly journal: Array<{ readonly cycle: number; readonly job: Job }> = [];
+  /** Every job so far, for a replay. An entry with no job is a call about standard input. */
+  readonly journal: Array<{ readonly cycle: number; readonly job?: Job }> = [];
   /** The snapshot that it went on from, if it was not booted. */
   origin: Uint8Array | undefined;
   /** Jobs that are to follow, and that a snapshot carries. Whoever runs the session submits them. */
   waitingJobs: readonly Job[] = [];
   /** The host's time spent in the engine. */
   hostSeconds = 0;
+  /** The last `advance` found that the job can go no further without standard input. */
+  awaitsInput = false;
 
   private readonly buffer: TerminalBuffer;
   private readonly limitAuditor: LimitAuditor | undefined;
@@ -111,6 +114,16 @@ export class Session {
     if (channel.topLevelWaits) this.machine.frontEnd.raiseChannel();
   }
 
+  /** Adds to standard input. Unless `ports.streams.console.isOpen` is set, it ends after what was given. */
+  giveInput(item: InputItem): void {
+    if (this.ports.streams.console.add(item)) this.announceInput();
+  }
+
+  announceInput(): void {
+    this.journal.push({ cycle: this.machine.state.cycles });
+    this.machine.frontEnd.raiseChannel();
+  }
+
   /** Runs the machine for a short while, so that the caller stays in charge between calls. */
   advance(cycles: number = SLICE_CYCLES): Progress {
     const { machine, settings } = this;
@@ -118,6 +131,7 @@ export class Session {
     const wasBusy = channel.isBusy;
     const stop = this.runUntil(Math.min(machine.state.cycles + cycles, settings.maxCycles));
     this.limitAuditor?.checkRunningLoops();
+    this.awaitsInput = stop === 'asleep' && this.ports.streams.console.isWanted;
     if (wasBusy && !channel.isBusy) {
       if (channel.exchange?.stage === 'done') return 'finished';
       throw new ProgramError(channel.takeReply().trimEnd());
@@ -127,7 +141,7 @@ export class Session {
         this.checkHaltCode();
         return 'halted';
       case 'asleep':
-        if (this.image.rom && !channel.isBusy) return 'asleep';
+        if (this.awaitsInput || (this.image.rom && !channel.isBusy)) return 'asleep';
         throw new ProgramError('deadlock: the machine is idle, and nothing can ever wake it');
       case 'requested':
         return 'stopped';
@@ -172,6 +186,7 @@ export class Session {
   private complete(job: Job): void {
     this.submit(job);
     for (let progress = this.advance(); progress !== 'finished'; progress = this.advance()) {
+      if (this.awaitsInput) throw new ProgramError('deadlock: the program waits for input');
       if (progress === 'halted') {
         throw new ProgramError(`the machine halted with code ${this.haltCode}`);
       }

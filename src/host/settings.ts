@@ -3,6 +3,7 @@
 import type { Image } from '../image/image.js';
 import { MAX_MEMORY_CELLS, MAX_STACK_WORDS, STACK_SIZES } from '../machine/timing.js';
 import { UsageError } from './errors.js';
+import type { FileAccess } from './sandbox.js';
 
 export const ENGINES = ['fast', 'reference'] as const;
 
@@ -21,6 +22,8 @@ export interface Settings {
   readonly seed: number;
   /** Whether the host checks every collection. */
   readonly audit: boolean;
+  /** The files that programs may use; without it, none. */
+  readonly files?: FileAccess;
 }
 
 const K = 1024;

@@ -12,7 +12,7 @@ import type { Settings } from './settings.js';
 import type { Terminal } from './terminal.js';
 
 /** The settings that make no difference to the machine, and so are not in a snapshot. */
-export type RunSettings = Partial<Pick<Settings, 'engine' | 'maxCycles' | 'audit'>>;
+export type RunSettings = Partial<Pick<Settings, 'engine' | 'maxCycles' | 'audit' | 'files'>>;
 
 interface StoredHost extends Pick<Settings, 'cells' | 'period' | 'seed'> {
   readonly state: HostState;
@@ -48,7 +48,7 @@ export function saveSnapshot(path: string, session: Session, hostState?: HostSta
 export function resumeSnapshot(
   bytes: Uint8Array,
   path: string,
-  { engine, maxCycles, audit }: RunSettings = {},
+  { engine, maxCycles, audit, files }: RunSettings = {},
   terminal?: Terminal,
 ): Session {
   const { image, state, host } = decodeSnapshot(bytes, path, STORED_HOST);
@@ -60,7 +60,7 @@ export function resumeSnapshot(
   try {
     session = new Session(
       image,
-      { ...size, cells, period, seed, engine, maxCycles, audit },
+      { ...size, cells, period, seed, engine, maxCycles, audit, files },
       terminal,
     );
   } catch (error) {

@@ -22,7 +22,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOSPC: 'the disk is full',
 };
 
-function causeOf(error: unknown): string {
+export function causeOf(error: unknown): string {
   const { code, message } = error as NodeJS.ErrnoException;
   return CAUSES[code ?? ''] ?? message;
 }
@@ -38,10 +38,10 @@ export function readWholeFile(path: string, maxBytes: number): Uint8Array {
   }
 }
 
-function replaceFile(path: string, contents: Uint8Array | string): void {
+function replaceFile(path: string, contents: Uint8Array | string, mode?: number): void {
   const temporary = `${path}.${process.pid}.tmp`;
   try {
-    writeFileSync(temporary, contents, { flush: true });
+    writeFileSync(temporary, contents, { flush: true, flag: 'wx', mode });
     renameSync(temporary, path);
   } finally {
     rmSync(temporary, { force: true });
@@ -53,7 +53,7 @@ export function writeWholeFile(path: string, contents: Uint8Array | string): voi
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
     if (!existing) replaceFile(path, contents);
-    else if (existing.isFile()) replaceFile(realpathSync(path), contents);
+    else if (existing.isFile()) replaceFile(realpathSync(path), contents, existing.mode);
     else writeFileSync(path, contents);
   } catch (error) {
     throw new FileError(path, `cannot be written: ${causeOf(error)}`);

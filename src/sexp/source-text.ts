@@ -4,7 +4,7 @@ import type { Position } from './datum.js';
 import { readWholeFile } from './files.js';
 import { SourceError } from './source-error.js';
 
-const MAX_SOURCE_BYTES = 64 * 2 ** 20;
+export const MAX_SOURCE_BYTES = 64 * 2 ** 20;
 const ODD_SPACE = /[\u00a0\u2007\u202f\u3000\ufeff]/;
 /** Strings, comments and escaped characters, which keep their spaces; or else one odd space. */
 const QUOTED_OR_ODD_SPACE = new RegExp(
@@ -45,21 +45,24 @@ function validPrefix(bytes: Uint8Array, encoding: string): string {
   return decodePrefix(bytes, good, encoding) ?? '';
 }
 
+function withPlainLineEnds(text: string): string {
+  return text.replace(/\r\n?/g, '\n');
+}
+
 /**
  * Gives text plain line ends, blanks a `#!` line, and makes non-breaking spaces plain outside
  * strings and comments. Lines and columns stay as an editor shows them.
  */
 export function normalizeSource(text: string): string {
-  const plain = text
+  const plain = withPlainLineEnds(text)
     .replace(/^\ufeff/, '')
-    .replace(/\r\n?/g, '\n')
     .replace(/^#!.*/, '');
   if (!ODD_SPACE.test(plain)) return plain;
   return plain.replace(QUOTED_OR_ODD_SPACE, (_, quoted?: string) => quoted ?? ' ');
 }
 
-/** Decodes and normalizes a source. `file` is for errors; `encoding` is a WHATWG label. */
-export function decodeSource(
+/** Decodes text, and gives it plain line ends. `file` is for errors; `encoding` is a WHATWG label. */
+export function decodeText(
   bytes: Uint8Array,
   file: string,
   encoding: string = detectEncoding(bytes),
@@ -82,7 +85,11 @@ export function decodeSource(
       'a zero byte: this is not a text file in UTF-8 or UTF-16',
     );
   }
-  return normalizeSource(text);
+  return withPlainLineEnds(text);
+}
+
+export function decodeSource(bytes: Uint8Array, file: string, encoding?: string): string {
+  return normalizeSource(decodeText(bytes, file, encoding));
 }
 
 export function readSourceFile(path: string, encoding?: string): string {

@@ -1,0 +1,51 @@
+/** Standard input and files: the ports whose answers come from outside, and so are kept for a replay. */
+
+import type { Layout } from '../inspect/layout.js';
+import type { Host } from '../machine/front-end.js';
+import { ConsoleInput } from './console-input.js';
+import { FilePorts } from './file-ports.js';
+import { type FileAccess, Sandbox } from './sandbox.js';
+
+export class StreamPorts implements Host {
+  readonly console: ConsoleInput;
+  readonly files: FilePorts;
+
+  private readonly answers: number[] = [];
+  private recorded: Iterator<number> | undefined;
+  private readonly inputPort: number;
+  private readonly newFilePort: number;
+  private readonly firstFilePort: number;
+
+  constructor(layout: Layout, access: FileAccess | undefined) {
+    const port = (name: string): number => (layout.has(name) ? layout.constant(name) : Infinity);
+    this.inputPort = port('port.input');
+    this.newFilePort = port('port.new-file');
+    this.firstFilePort = port('port.first-file');
+    this.console = new ConsoleInput(layout);
+    this.files = new FilePorts(layout, new Sandbox(access), this.firstFilePort);
+  }
+
+  /** From now on, answers as the other did, and touches no file. */
+  imitate(other: StreamPorts): void {
+    this.recorded = other.answers.values();
+  }
+
+  input(port: number): number | undefined {
+    if (port !== this.inputPort && port !== this.newFilePort && port < this.firstFilePort) return;
+    if (this.recorded) return this.recorded.next().value;
+    const answer = this.answer(port);
+    this.answers.push(answer);
+    return answer;
+  }
+
+  output(port: number, value: number): boolean {
+    if (port < this.firstFilePort) return false;
+    if (!this.recorded) this.files.output(port, value);
+    return true;
+  }
+
+  private answer(port: number): number {
+    if (port === this.inputPort) return this.console.next();
+    return port === this.newFilePort ? this.files.newPort() : this.files.input(port);
+  }
+}

@@ -1,0 +1,47 @@
+;;; Strings and characters. The values are SBCL's.
+(list (string 'a) (string #\a) (string nil) (make-string 2 :initial-element #\x) (schar "ab" 1))
+;=> ("A" "a" "NIL" "xx" #\b)
+(list (string= "ab" "xab" :start2 1) (string= 'a "A") (string= "a" "ab") (string-equal "aB" "Ab"))
+;=> (T T NIL T)
+(list (string< "ab" "abc") (string> "b" "a") (string<= "a" "a") (string>= "a" "b")
+      (string/= "ab" "ac")) ;=> (2 0 1 NIL 1)
+(list (string-lessp "a" "B") (string-greaterp "a" "B") (string-not-equal "a" "A") (string< "" ""))
+;=> (0 NIL NIL NIL)
+(list (string-not-lessp "ab" "AB") (string-not-greaterp "xa" "B" :start1 1) (string-lessp "_" "a"))
+;=> (2 1 0)
+(list (string-upcase "abc" :start 1) (string-downcase 'abc :end 1)
+      (string-capitalize "don't 2nd x-RAY")) ;=> ("aBC" "aBC" "Don'T 2nd X-Ray")
+(let ((s (copy-seq "ab cd"))) (nstring-capitalize s :start 1)
+  (list s (nstring-upcase (copy-seq "a")))) ;=> ("aB Cd" "A")
+(list (string-trim " " "  a b ") (string-left-trim '(#\a) "aab") (string-right-trim "ab" "ab"))
+;=> ("a b" "b" "")
+(mapcar (lambda (s) (multiple-value-list (parse-integer s :junk-allowed t)))
+  '(" 12 " "x" "-3x" "" "+")) ;=> ((12 3) (NIL 0) (-3 2) (NIL 0) (NIL 1))
+(list (multiple-value-list (parse-integer " -12 "))
+      (parse-integer "xffx" :start 1 :end 3 :radix 16)) ;=> ((-12 5) 255)
+(parse-integer "123456789012345678901234567890") ;=> 123456789012345678901234567890
+(list (char= #\a #\a #\a) (char/= #\a #\b #\a) (char< #\a #\b) (char>= #\b #\b #\a) (char= #\a))
+;=> (T NIL T T T)
+(list (char-equal #\a #\A) (char-lessp #\a #\B) (char-greaterp #\a #\B) (char-not-equal #\a #\A))
+;=> (T T NIL NIL)
+(list (char-not-lessp #\a #\A) (char-not-greaterp #\b #\A) (funcall #'char< #\a #\b)) ;=> (T NIL T)
+(list (alpha-char-p #\1) (alphanumericp #\1) (both-case-p #\a) (graphic-char-p #\Tab)
+      (standard-char-p #\~)) ;=> (NIL T T NIL T)
+(list (digit-char 11 16) (digit-char 11) (digit-char-p #\8 8) (character "a") (character 'b)
+      (char-int #\a)) ;=> (#\B NIL NIL #\a #\B 97)
+(list #\Space #\Newline #\Tab #\( #\Rubout (char-name #\Space) (name-char "newline"))
+;=> (#\  #\Newline #\Tab #\( #\Rubout "Space" #\Newline)
+(defun buffer (s) (make-array (length s) :element-type 'character :fill-pointer t :initial-contents
+  s))
+(let ((s (buffer "ab"))) (vector-push-extend #\c s) (list s (stringp s) (char s 2) (equal s "abc")))
+;=> ("abc" T #\c T)
+(let ((s (buffer "AB"))) (setf (char s 0) #\X)
+  (list (intern s) (string< s "Z") (simple-string-p s))) ;=> (XB 0 NIL)
+(list (read-from-string (buffer "12")) (make-symbol (buffer "A")) (format nil (buffer "~a") 1))
+;=> (12 #:A "1")
+(let ((s (buffer "a"))) (format s "~d" 12) (with-output-to-string (o s) (princ 'x o)) (reverse s))
+;=> "X21a"
+(parse-integer "1 2") ;!! "1 2" is not an integer
+(char= #\a 1) ;!! 1 is not a character
+(string= 1 "a") ;!! 1 is not a string
+(character "ab") ;!! "ab" does not stand for a character
