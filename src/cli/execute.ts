@@ -41,8 +41,20 @@ export function readFiles(paths: readonly string[]): NonNullable<Workload['files
 }
 
 /** Boots the image, or goes on from the snapshot. */
-export function openSession(options: WorkloadOptions, terminal: Terminal, sources: readonly string[] = []): Session {
-  const { eval: _forms, dialect: _dialect, json: _json, microcode, restore, writable, ...chosen } = options;
+export function openSession(
+  options: WorkloadOptions,
+  terminal: Terminal,
+  sources: readonly string[] = [],
+): Session {
+  const {
+    eval: _forms,
+    dialect: _dialect,
+    json: _json,
+    microcode,
+    restore,
+    writable,
+    ...chosen
+  } = options;
   const settings = { ...chosen, files: { folder: '.', sources, writable } };
   if (restore !== undefined) return loadSnapshot(restore, settings, terminal);
   return new Session(loadImage(microcode), settings, terminal);

@@ -25,7 +25,10 @@ function redo(session: Session, job: Job | undefined): void {
 }
 
 /** A new, silent session that has done what this one had, up to the first boundary from `cycle`. */
-export function replay({ image, settings, journal, origin, ports }: Session, cycle: number): Session {
+export function replay(
+  { image, settings, journal, origin, ports }: Session,
+  cycle: number,
+): Session {
   const unaudited = { ...settings, audit: false };
   const copy = origin
     ? resumeSnapshot(origin, 'the snapshot', unaudited)
