@@ -9,7 +9,7 @@
 
 ;; Takes a pid. Skips the D-blocks that are clean, unless `forced` is all ones, as it must be the first
 ;; time in a collection.
-(routine scan-process (locals pid forced process start end)
+(routine scan-process (locals pid forced process top start end offset)
   (push forced)
   (& (push pid) (read (+ pid table.processes)))
   (push 0)
@@ -21,17 +21,39 @@
     (set end (stack scan.end))
     (while (& (set process (untraced first)) (type? first type.process)))
     (read (+ process process.saved-sp))
+    (set top first)
+    (when (bits? second status.whole)
+      (call-if (= (stack scan.forced) 0) pass-clean))
     (set start (- end d-block-words))
-    (until (>= first end))
-    (when (< start first)
-      (set start first))
+    (until (>= top end))
+    (when (< start top)
+      (set start top))
     (set locate:process process)
     (& (set locate:address start) (call locate))
     (set scan-d-block:words (- end start))
     (set scan-d-block:start start)
     (& (set scan-d-block:forced (stack scan.forced)) (call scan-d-block))
     (set (stack scan.end) (- (stack scan.end) drain:word)))
-  (& (set sp (+ sp scan.words)) (return)))
+  (& (set sp (+ sp scan.words)) (return))
+
+  ;; Moves `end` past the clean D-blocks of a whole stack, at two cycles each. Marking ends only if a
+  ;; rescan fits between two runs of the process, however deep its stack and frequent its events.
+  pass-clean
+  (read (+ process process.placement))
+  (set offset (- first spbas))
+  (set offset (- offset d-block-words))
+  (set start (+ end offset))
+  (set end (+ top offset))
+  (set end (+ end block-words))
+  (loop
+    (while (>= start end))
+    (repeat 4
+      (goto-if (not (zero? (dirty-test start dirty-since-scan))) passed)
+      (probe d-block-skipped)
+      (& (set start (- start d-block-words)) (goto-if hap? passed))))
+  passed
+  (set end (- start offset))
+  (& (set (stack scan.end) end) (return)))
 
 ;; Takes the place that `locate` gave. Leaves in `drain:word` how far the scan has moved on: a
 ;; D-block, or nothing if a hap cut it short.
