@@ -18,6 +18,7 @@
 
   ;; The post is full. The cell is marked, so a pass over this range of addresses will find it.
   dropped
+  (probe post-overflow)
   (read variable.dropped-low)
   (when (< word first)
     (write variable.dropped-low (untraced word)))

@@ -31,4 +31,5 @@
   (goto-if (/= hap hap.stack) pause)
   (set full (- stack-margin (* mark-stack-blocks block-words)))
   (goto-if (> sbr full) pause)
+  (probe mark-stack-overflow)
   (& (set shade:word pop) (goto shade)))

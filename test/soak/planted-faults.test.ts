@@ -1,0 +1,82 @@
+/** A wrong collector must be noticed. Each fault is planted in a copy of the source of `tight`. */
+
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { MICROCODE_FOLDER } from '../../src/image/shipped.js';
+import { Rig } from '../../src/soak/rig.js';
+import { variantOf } from '../../src/soak/variants.js';
+import { auditedSession, K } from '../collector/sessions.js';
+import { thrownBy } from '../host/thrown.js';
+
+const SETTINGS = { cells: 32 * K, stackWords: 128 * K, memory: 4 * K * K };
+const MOST_SEEDS = 40;
+
+/** The audit's word for a lost cell, or the machine's for the poison in it. */
+const FREED_IN_USE = /is reachable, but is free|#<word \d+>|has been damaged/;
+
+function stressImageWith(file, right, wrong) {
+  const folder = mkdtempSync(join(tmpdir(), 'silent-fault-'));
+  try {
+    cpSync(MICROCODE_FOLDER, folder, { recursive: true });
+    const parts = readFileSync(join(folder, file), 'utf8').split(right);
+    expect(parts, `${file} should hold ${right} once`).toHaveLength(2);
+    writeFileSync(join(folder, file), parts.join(wrong));
+    return variantOf('tight', { stress: 1 }, folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+function withoutBarrierAfter(store) {
+  const barrier = '(& (set stored-in-cell:cell cell) (goto stored-in-cell))';
+  return stressImageWith('byte-code/lists.mc', `${store}\n  ${barrier}`, `${store} (dispatch)`);
+}
+
+const withoutMarkIn = (file) => stressImageWith(file, '(set free (flagged free))', '(nop)');
+
+describe('a short soak catches', () => {
+  const failureOn = (image, audit = true) =>
+    thrownBy(() => {
+      const rig = new Rig(image, { ...SETTINGS, audit });
+      for (let seed = 1; seed <= MOST_SEEDS; seed++) rig.run(seed, 4e6);
+    });
+
+  it('no car barrier', () => {
+    const { message } = failureOn(withoutBarrierAfter('(write cell (with-flag-of car acc))'));
+    expect(message).toMatch(/is not marked.*its car holds the \S+ at \d+$/s);
+  });
+
+  it('no cdr barrier, also by poison alone', () => {
+    const image = withoutBarrierAfter('(write (+ cell cell.cdr) acc)');
+    expect(failureOn(image).message).toMatch(/is not marked.*its cdr holds the \S+ at \d+$/s);
+    expect(failureOn(image, false).name).toMatch(/ProgramError|ModelMismatch/);
+  });
+
+  it('a cell left unmarked ahead of the sweeper, in the segment open as the sweep begins', () => {
+    expect(failureOn(withoutMarkIn('concurrent/phases.mc')).message).toMatch(FREED_IN_USE);
+  });
+});
+
+// Random programs take a hundred million cycles or so to meet these two.
+describe('a program made for it catches', () => {
+  const failureOf = (image, form) =>
+    thrownBy(() => auditedSession(image, SETTINGS).evaluate(form)).message;
+
+  it('a cell left unmarked ahead of the sweeper, in a segment opened later', () => {
+    const form = '(dotimes 50 (surviving-links :cdr 20000))';
+    expect(failureOf(withoutMarkIn('storage/cells.mc'), form)).toMatch(FREED_IN_USE);
+  });
+
+  it('a dirty flag lost in a swap', () => {
+    const write = (flags) => `(write (+ buffer buffer.unscanned) ${flags})`;
+    const image = stressImageWith('kernel/stacks/swap.mc', write('unscanned'), write(0));
+    // Three stacks that do not fit together run in a row, and leave the marker no time in between.
+    const form = `
+      (let ((sleepers (start-sleepers 3 50 14000)))
+        (spawn 49 (dotimes 30 (sleep-ms 20) (nudge sleepers)))
+        (dotimes 20 (gc)))`;
+    expect(failureOf(image, form)).toMatch(/is not marked.*swapped-out stack of process/s);
+  });
+});
