@@ -23,10 +23,11 @@ function survivesAwkwardData(session) {
     expect(session.evaluate('(surviving-elements 60000)').value).toBe('60000');
   });
 
-  it('finishes a storm of stores', () => {
+  it.each([0, 80000])('finishes a storm of stores with a ballast of %d', (ballast) => {
     const before = audited();
+    const rounds = ballast > 0 ? 50000 : 150000;
     session.loadFile(examplePath('store-storm'));
-    expect(session.evaluate('(store-storm 150000)').value).toBe('(3)');
+    expect(session.evaluate(`(store-storm ${rounds} ${ballast})`).value).toBe('3');
     expect(audited() - before).toBeGreaterThanOrEqual(3);
   });
 }
@@ -72,7 +73,7 @@ describe.each(CONCURRENT_IMAGES)('%s with a post of 16 entries and small mark st
   survivesAwkwardData(session);
 
   it('overflows both', () => {
-    const counts = count('(block (surviving-links :both 40000) (store-storm 50000))');
+    const counts = count('(block (surviving-links :both 40000) (store-storm 50000 80000))');
     expect(counts['post-overflow']).toBeGreaterThan(0);
     expect(counts['mark-stack-overflow']).toBeGreaterThan(0);
   });
