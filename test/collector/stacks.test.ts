@@ -5,12 +5,13 @@ import { loadImage } from '../../src/image/image-file.js';
 import { CONCURRENT_IMAGES, SHIPPED_IMAGES } from '../support/images.js';
 import { auditedSession, K, probeCounter } from './sessions.js';
 
-const SMALL = { cells: 64 * K, stackWords: 128 * K };
+const SMALL = { cells: 64 * K, stackWords: 128 * K, period: 3333 };
 const SWAPS = ['block-swapped-out', 'block-swapped-in', 'd-block-written', 'd-block-clean'];
+const SCANS = ['d-block-scanned', 'd-block-skipped'];
 
 describe.each(SHIPPED_IMAGES)('the stacks of %s', (name) => {
   const session = auditedSession(loadImage(name), SMALL);
-  const count = probeCounter(session, [...SWAPS, 'stack-transferred']);
+  const count = probeCounter(session, [...SWAPS, ...SCANS, 'stack-transferred']);
 
   it('are transferred rather than swapped while there is room', () => {
     session.evaluate('(defvar *small* (start-sleepers 20 30 0))');
@@ -37,17 +38,14 @@ describe.each(SHIPPED_IMAGES)('the stacks of %s', (name) => {
     expect(whole('*ordinary*')).toBeLessThan(8);
     expect(whole('*urgent*') === 8).toBe(name !== 'classic');
   });
-});
 
-describe.each(CONCURRENT_IMAGES)('the marker of %s', (name) => {
-  it('scans again only the D-blocks that have been written', () => {
-    const session = auditedSession(loadImage(name), { ...SMALL, period: 3333 });
-    const count = probeCounter(session, ['d-block-scanned', 'd-block-skipped']);
+  it.runIf(CONCURRENT_IMAGES.includes(name))('are scanned again only where written', () => {
+    const before = count('(gc)')['d-block-scanned'];
     const depth = Number(session.evaluate('(process-stack-depth (watch-events 5000))').value);
     const dBlocks = depth / session.view.layout.constant('d-block-words');
     const counts = count('(gc)');
-    expect(counts['d-block-scanned']).toBeGreaterThan(dBlocks);
-    expect(counts['d-block-scanned']).toBeLessThan(dBlocks + 10);
+    expect(counts['d-block-scanned'] - before).toBeGreaterThan(dBlocks);
+    expect(counts['d-block-scanned'] - before).toBeLessThan(dBlocks + 10);
     expect(counts['d-block-skipped']).toBeGreaterThan(dBlocks - 3);
   });
 });

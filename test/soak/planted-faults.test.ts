@@ -30,11 +30,11 @@ function stressImageWith(file, right, wrong) {
 }
 
 function withoutBarrierAfter(store) {
-  const barrier = '(& (set stored-in-cell:cell cell) (goto stored-in-cell))';
-  return stressImageWith('byte-code/lists.mc', `${store}\n  ${barrier}`, `${store} (dispatch)`);
+  const right = `${store}\n  (after-marking-store cell`;
+  return stressImageWith('byte-code/lists.mc', right, `${store} (dispatch))\n;`);
 }
 
-const withoutMarkIn = (file) => stressImageWith(file, '(set free (flagged free))', '(nop)');
+const withoutMarkIn = (file) => stressImageWith(file, '(set free (flagged free))\n', '\n');
 
 describe('a short soak catches', () => {
   const failureOn = (image, audit = true) =>
@@ -55,7 +55,7 @@ describe('a short soak catches', () => {
   });
 
   it('a cell left unmarked ahead of the sweeper, in the segment open as the sweep begins', () => {
-    expect(failureOn(withoutMarkIn('concurrent/phases.mc')).message).toMatch(FREED_IN_USE);
+    expect(failureOn(withoutMarkIn('collectors/common/phases.mc')).message).toMatch(FREED_IN_USE);
   });
 });
 

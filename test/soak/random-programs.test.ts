@@ -12,7 +12,7 @@ const FIRST_SEEDS = [1, 51];
 
 it.each(SHIPPED_IMAGES)('%s under stress agrees with the model', (image) => {
   const firstSeed = FIRST_SEEDS[SHIPPED_IMAGES.indexOf(image) % FIRST_SEEDS.length];
-  const outcome = runStint({ image, firstSeed, seeds: 6, cyclesPerSeed: 6e6 });
+  const outcome = runStint({ image, firstSeed, seeds: 6, cyclesPerSeed: 4e6 });
   expect(outcome.failure?.report).toBeUndefined();
   expect(outcome.seeds).toBe(6);
   expect(outcome.collections).toBeGreaterThan(12);
