@@ -7,7 +7,7 @@ import { describe, expect, it } from 'vitest';
 import { MICROCODE_FOLDER } from '../../src/image/shipped.js';
 import { Rig } from '../../src/soak/rig.js';
 import { variantOf } from '../../src/soak/variants.js';
-import { auditedSession, K } from '../collector/sessions.js';
+import { auditedSession, K } from '../collectors/sessions.js';
 import { thrownBy } from '../host/thrown.js';
 
 const SETTINGS = { cells: 32 * K, stackWords: 128 * K, memory: 4 * K * K };
