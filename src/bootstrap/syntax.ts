@@ -3,7 +3,7 @@
 import type { Datum, Position } from '../sexp/datum.js';
 import { parseInteger, type ReaderMacro, readAll, type Syntax } from '../sexp/reader.js';
 import { SourceError } from '../sexp/source-error.js';
-import type { Heap } from './heap.js';
+import type { Heap, Home } from './heap.js';
 import { Cons, listOf, type Value } from './values.js';
 
 interface Converted {
@@ -39,7 +39,15 @@ const CHARACTER_NAMES: Readonly<Record<string, string>> = {
   Nul: '\0',
 };
 
-const TAO_NAMES: readonly string[] = ['block', 'loop', 'dotimes'];
+/** TAO has symbols of its own for these. See roms/world/reader/symbols.tao. */
+const TAO_NAMES: readonly string[] = [
+  ...['block', 'loop', 'dotimes'],
+  ...['quasiquote', 'unquote', 'unquote-splicing'],
+];
+
+function homeOf(text: string): Home {
+  return TAO_NAMES.includes(text) ? 'tao' : undefined;
+}
 
 function converted(value: Value, at: Position): Converted {
   return { kind: 'value', value, at };
@@ -62,7 +70,7 @@ class TaoSyntax implements Syntax<Converted> {
   constructor(private readonly heap: Heap) {
     for (const [prefix, name] of Object.entries(PREFIXES)) {
       this.macros[prefix] = (reader, at) =>
-        converted(listOf([heap.symbol(name), this.convert(reader.read())]), at);
+        converted(listOf([heap.symbol(name, homeOf(name)), this.convert(reader.read())]), at);
     }
   }
 
@@ -73,7 +81,7 @@ class TaoSyntax implements Syntax<Converted> {
     if (text.startsWith(':')) return converted(this.heap.keyword(text.slice(1)), at);
     const name = text.replace(/^cl:/, '');
     if (/^#|[|\\:]/.test(name)) throw new SourceError(at, `the cold load cannot read ${text}`);
-    return converted(this.heap.symbol(name, TAO_NAMES.includes(text) ? 'tao' : undefined), at);
+    return converted(this.heap.symbol(name, homeOf(text)), at);
   }
 
   /** Makes (!place value) into `setf`, and (!!function ...) into `%update`. */
