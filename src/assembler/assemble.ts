@@ -16,6 +16,8 @@ import { BUILT_IN_CONSTANTS } from './vocabulary.js';
 export interface AssemblyOptions {
   /** Values for the source's options, as `-D` gives them. */
   readonly defines?: Defines;
+  /** Of the files that are not in Unicode. */
+  readonly encoding?: string;
 }
 
 export interface TextOptions extends AssemblyOptions {
@@ -85,7 +87,7 @@ export function assembleText(text: string, options: TextOptions = {}): Image {
   const { name = 'source.mc', defines = {} } = options;
   const start: Form = { kind: 'list', items: [], at: { file: name, line: 1, column: 1 } };
   const diagnostics = new Diagnostics();
-  const sources = new Sources(name);
+  const sources = new Sources(name, options.encoding);
   const outline = new Outline(sources, defines, diagnostics);
   outline.read(name, normalizeSource(text), start);
 
@@ -112,5 +114,5 @@ export function assembleText(text: string, options: TextOptions = {}): Image {
 }
 
 export function assembleFile(path: string, options: AssemblyOptions = {}): Image {
-  return assembleText(readSourceFile(path), { ...options, name: path });
+  return assembleText(readSourceFile(path, options.encoding), { ...options, name: path });
 }

@@ -24,7 +24,10 @@ export class Sources {
   private readonly seen = new Set<string>();
   private readonly open: string[] = [];
 
-  constructor(private readonly mainPath: string) {}
+  constructor(
+    private readonly mainPath: string,
+    private readonly encoding?: string,
+  ) {}
 
   /** Hands the forms of a file to `accept`, which may include others. */
   read(path: string, text: string, accept: (forms: Form[]) => void): void {
@@ -50,7 +53,7 @@ export class Sources {
     }
     if (this.seen.has(identity)) return;
     try {
-      this.read(path, readSourceFile(path), accept);
+      this.read(path, readSourceFile(path, this.encoding), accept);
     } catch (error) {
       if (error instanceof FileError) throw new FatalError(form, error.message);
       const isSyntaxError = error instanceof SourceError && error.constructor === SourceError;

@@ -4,8 +4,10 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import type { Image } from '../image/image.js';
+import { DEFAULT_ROM_PATH, findSource } from '../image/shipped.js';
 import { FileError, writeWholeFile } from '../sexp/files.js';
 import { parseInteger } from '../sexp/reader.js';
+import { encodingOption } from './options.js';
 
 type Defines = Readonly<Record<string, number>>;
 
@@ -13,13 +15,14 @@ interface AsmOptions {
   readonly output: string;
   readonly define?: Defines;
   readonly listing?: string;
+  readonly encoding?: string;
   /** False with `--no-rom`. */
   readonly rom?: string | false;
 }
 
 const EXAMPLES = `
 Examples:
-  silent asm microcode/tight.mc -o padded.img -D cons-padding=10
+  silent asm tight -o padded.img -D cons-padding=10
   silent asm examples/bare.mc -o bare.img --no-rom --listing bare.lst`;
 
 function addDefine(text: string, earlier: Defines = {}): Defines {
@@ -32,7 +35,6 @@ function addDefine(text: string, earlier: Defines = {}): Defines {
 }
 
 async function addRom(image: Image, given: string | undefined): Promise<Image> {
-  const { DEFAULT_ROM_PATH } = await import('../image/shipped.js');
   const { loadRom, withRom } = await import('../image/rom-file.js');
   const path = given ?? DEFAULT_ROM_PATH;
   if (!given && !existsSync(path)) {
@@ -48,15 +50,16 @@ async function addRom(image: Image, given: string | undefined): Promise<Image> {
   }
 }
 
-async function assemble(source: string, options: AsmOptions): Promise<void> {
-  const { output, listing, rom, define } = options;
+async function assemble(nameOrFile: string, options: AsmOptions): Promise<void> {
+  const { output, listing, rom, define, encoding } = options;
+  const source = findSource(nameOrFile, 'microcode').path;
   if ([output, listing].some((path) => path && resolve(path) === resolve(source))) {
     throw new FileError(source, 'the output would overwrite the source');
   }
   const { assembleFile } = await import('../assembler/assemble.js');
   const { listingOf } = await import('../assembler/listing.js');
   const { saveImage } = await import('../image/image-file.js');
-  const bare = assembleFile(source, { defines: define });
+  const bare = assembleFile(source, { defines: define, encoding });
   saveImage(output, rom === false ? bare : await addRom(bare, rom));
   if (listing) writeWholeFile(listing, listingOf(bare));
 }
@@ -65,12 +68,13 @@ export function register(program: Command): void {
   program
     .command('asm')
     .description('assemble microcode into an image')
-    .argument('<source>', 'the microcode file')
+    .argument('<source>', 'a microcode file, or the name of a shipped image')
     .requiredOption('-o, --output <image>', 'the image to write')
     .option('-D, --define <name=value>', 'set an option of the source; may be repeated', addDefine)
     .option('--listing <file>', 'also write the address, bits and source of each microinstruction')
     .option('--rom <file>', 'the boot ROM to include, in place of the shipped one')
     .option('--no-rom', 'include no boot ROM')
+    .addOption(encodingOption())
     .addHelpText('after', EXAMPLES)
     .action(assemble);
 }

@@ -1,36 +1,37 @@
 /** Starts the debugger, and connects it to a script or to the terminal. */
 
-import { fstatSync } from 'node:fs';
-import { createInterface } from 'node:readline';
-import { buffer } from 'node:stream/consumers';
 import { Debugger, type Setup } from '../debugger/debugger.js';
 import { PlainOutput, runScript } from '../debugger/script.js';
 import { withWorkload } from '../debugger/target.js';
+import { SourceError } from '../sexp/source-error.js';
 import { decodeSource, readSourceFile } from '../sexp/source-text.js';
 import type { DebugOptions } from './debug.js';
 import { openSession, readFiles } from './execute.js';
 import { ExitCode } from './exit-code.js';
+import { linesOf, STANDARD_INPUT } from './input-lines.js';
 import { Screen } from './screen.js';
 
-const STANDARD_INPUT = 'standard input';
-
-/** From a pipe or a terminal, each line is carried out as it comes. */
-async function* standardInput(): AsyncGenerator<string> {
-  if (fstatSync(0).isFile()) {
-    yield* decodeSource(await buffer(process.stdin), STANDARD_INPUT).split('\n');
-    return;
-  }
+/** Each line is carried out as it comes. */
+async function* standardInput(encoding: string | undefined): AsyncGenerator<string> {
+  let linesBefore = 0;
   try {
-    yield* createInterface({ input: process.stdin, crlfDelay: Infinity });
-  } finally {
-    process.stdin.destroy();
+    for await (const pieces of linesOf(process.stdin)) {
+      for (const piece of pieces) {
+        const lines = decodeSource(piece, STANDARD_INPUT, encoding).replace(/\n$/, '').split('\n');
+        yield* lines;
+        linesBefore += lines.length;
+      }
+    }
+  } catch (error) {
+    if (!(error instanceof SourceError)) throw error;
+    throw new SourceError({ ...error.at, line: linesBefore + error.at.line }, error.reason);
   }
 }
 
 /** Ctrl-C stops a run. It also ends a script, unless more commands may be typed. */
-async function debugByScript(setup: Setup, path: string): Promise<void> {
+async function debugByScript(setup: Setup, path: string, encoding?: string): Promise<void> {
   const isTyped = path === '-';
-  const lines = isTyped ? standardInput() : readSourceFile(path).split('\n');
+  const lines = isTyped ? standardInput(encoding) : readSourceFile(path, encoding).split('\n');
   const screen = new Screen();
   const core = new Debugger(setup, new PlainOutput(screen));
   process.on('SIGINT', () => {
@@ -50,9 +51,9 @@ async function debugByScript(setup: Setup, path: string): Promise<void> {
 
 export async function debug(paths: readonly string[], options: DebugOptions): Promise<void> {
   const { script, fromReset, watcher, ...common } = options;
-  const { eval: forms = [], dialect, period } = common;
+  const { eval: forms = [], dialect, period, encoding } = common;
   const workload = {
-    files: readFiles(paths),
+    files: readFiles(paths, encoding),
     forms,
     dialect,
     watchEvents: watcher && period !== undefined,
@@ -64,7 +65,7 @@ export async function debug(paths: readonly string[], options: DebugOptions): Pr
   };
   const { stdin, stdout, env } = process;
   if (script !== undefined || !stdin.isTTY || !stdout.isTTY || env.TERM === 'dumb') {
-    return debugByScript(setup, script ?? '-');
+    return debugByScript(setup, script ?? '-', encoding);
   }
   const { debugOnScreen } = await import('../debugger/tui/terminal-session.js');
   return debugOnScreen(setup);

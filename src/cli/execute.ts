@@ -6,13 +6,13 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import { CycleLimitError, UsageError } from '../host/errors.js';
 import { Session } from '../host/session.js';
 import { loadSnapshot } from '../host/snapshots.js';
+import { readSource, type Source } from '../host/sources.js';
 import type { Terminal } from '../host/terminal.js';
 import { loadImage } from '../image/image-file.js';
 import { MachineFault } from '../machine/fault.js';
 import { Measurement, type Workload } from '../measure/measurement.js';
 import { formatCount, formatDuration } from '../measure/units.js';
 import { FileError, writeWholeFile } from '../sexp/files.js';
-import { readSourceFile } from '../sexp/source-text.js';
 import { ExitCode } from './exit-code.js';
 import type { WorkloadOptions } from './options.js';
 import { Screen } from './screen.js';
@@ -36,8 +36,8 @@ function checkWritable(path: string): void {
   if (isFolder) throw new FileError(path, 'cannot be written: it is a folder');
 }
 
-export function readFiles(paths: readonly string[]): NonNullable<Workload['files']> {
-  return paths.map((name) => ({ name, source: readSourceFile(name) }));
+export function readFiles(paths: readonly string[], encoding: string | undefined): Source[] {
+  return paths.map((path) => readSource(path, encoding));
 }
 
 /** Boots the image, or goes on from the snapshot. */
@@ -53,9 +53,10 @@ export function openSession(
     microcode,
     restore,
     writable,
+    encoding,
     ...chosen
   } = options;
-  const settings = { ...chosen, files: { folder: '.', sources, writable } };
+  const settings = { ...chosen, files: { folder: '.', sources, writable, encoding } };
   if (restore !== undefined) return loadSnapshot(restore, settings, terminal);
   return new Session(loadImage(microcode), settings, terminal);
 }
@@ -67,7 +68,7 @@ export function prepare(
   extras: Partial<Workload> = {},
 ): Measurement {
   const { eval: forms = [], dialect, json } = options;
-  const files = readFiles(paths);
+  const files = readFiles(paths, options.encoding);
   if (json !== undefined) checkWritable(json);
   const session = openSession(options, screen, paths);
   if (session.image.rom && !session.origin && files.length + forms.length === 0) {

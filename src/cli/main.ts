@@ -1,28 +1,9 @@
 #!/usr/bin/env node
-/** The `silent` command. Each command loads what it needs only when it is the one chosen. */
+/** The `silent` command, and the ways in which it ends. */
 
-import { readFileSync } from 'node:fs';
-import { Command, CommanderError } from 'commander';
-import * as asm from './asm.js';
-import * as bound from './bound.js';
-import * as debug from './debug.js';
-import * as disasm from './disasm.js';
+import { CommanderError } from 'commander';
 import { ExitCode } from './exit-code.js';
-import * as latency from './latency.js';
-import * as run from './run.js';
-
-function createProgram(): Command {
-  const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
-  const { version, description } = JSON.parse(manifest) as Record<string, string>;
-  const program = new Command('silent')
-    .description(description)
-    .version(version)
-    .exitOverride()
-    .showHelpAfterError('(--help shows the usage)')
-    .addHelpText('after', `\nExample:\n  silent run -e '(+ 1 2)'`);
-  for (const command of [run, latency, debug, asm, disasm, bound]) command.register(program);
-  return program;
-}
+import { createProgram } from './program.js';
 
 async function report(error: unknown): Promise<void> {
   if (error instanceof CommanderError) {
@@ -45,8 +26,4 @@ process.stdout.on('error', leaveOnStreamError);
 process.stderr.on('error', leaveOnStreamError);
 process.on('uncaughtException', (error) => report(error).then(() => process.exit()));
 
-try {
-  await createProgram().parseAsync();
-} catch (error) {
-  await report(error);
-}
+createProgram().parseAsync().catch(report);

@@ -4,12 +4,14 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DIALECTS, type Dialect } from '../host/dialect.js';
 import { ENGINES, type Settings } from '../host/settings.js';
 import { parseCount, parseTime } from '../measure/units.js';
+import { encodingNamed } from '../sexp/encodings.js';
 
 export interface WorkloadOptions extends Partial<Settings> {
   readonly eval?: readonly string[];
   readonly dialect?: Dialect;
   readonly microcode: string;
   readonly restore?: string;
+  readonly encoding?: string;
   readonly writable?: string;
   readonly json?: string;
 }
@@ -52,6 +54,7 @@ export function addWorkloadOptions(command: Command, defaultPeriod?: string): Co
         DIALECTS,
       ),
     )
+    .addOption(encodingOption())
     .option('--writable <dir>', 'let the program write files under this folder')
     .option('--microcode <image>', 'a shipped image by name, or a file', 'tight')
     .option('--cells <n>', 'size of the cons area; K is 1,024 (default: 1M)', positiveCount)
@@ -72,6 +75,14 @@ export function addWorkloadOptions(command: Command, defaultPeriod?: string): Co
       'seed of the jitter of the events (default: 1)',
       flagParser(parseCount, 0),
     );
+}
+
+export function encodingOption(): Option {
+  const description = 'of text that is not in Unicode: shift_jis, euc-jp, latin1, ...';
+  return new Option('--encoding <name>', description).argParser((label) => {
+    if (encodingNamed(label)) return label;
+    throw new InvalidArgumentError('There is no such encoding; try shift_jis, euc-jp or latin1.');
+  });
 }
 
 export function jsonOption(): Option {

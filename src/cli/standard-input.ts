@@ -3,37 +3,23 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import type { InputItem } from '../host/console-input.js';
 import type { Session } from '../host/session.js';
+import { FileError } from '../sexp/files.js';
 import { decodeText } from '../sexp/source-text.js';
+import { linesOf, STANDARD_INPUT } from './input-lines.js';
 
-const LINE_FEED = 0x0a;
 /** Input that is ready costs the same cycles in every run, as the machine stands still this long. */
 const PATIENCE_MILLISECONDS = 100;
 
-function decodeLine(bytes: Uint8Array): InputItem {
+function decodeLine(bytes: Uint8Array, encoding: string | undefined): InputItem {
   try {
-    return { text: decodeText(bytes, 'standard input', 'utf-8') };
+    return { text: decodeText(bytes, STANDARD_INPUT, encoding) };
   } catch {
     return 'unreadable';
   }
 }
 
-/** Gives the whole lines of each piece that arrives. */
-async function* linesOf(stream: AsyncIterable<Buffer>): AsyncGenerator<InputItem[]> {
-  let rest: Buffer = Buffer.alloc(0);
-  for await (const piece of stream) {
-    const lines: InputItem[] = [];
-    rest = Buffer.concat([rest, piece]);
-    for (let end = rest.indexOf(LINE_FEED); end >= 0; end = rest.indexOf(LINE_FEED)) {
-      lines.push(decodeLine(rest.subarray(0, end + 1)));
-      rest = rest.subarray(end + 1);
-    }
-    if (lines.length > 0) yield lines;
-  }
-  yield [decodeLine(rest)];
-}
-
 export class StandardInput {
-  private lines: AsyncGenerator<InputItem[]> | undefined;
+  private lines: AsyncGenerator<Buffer[]> | undefined;
   private reading: Promise<void> | undefined;
 
   constructor(private readonly session: Session) {
@@ -58,9 +44,13 @@ export class StandardInput {
 
   private async readMore(): Promise<void> {
     this.lines ??= linesOf(process.stdin);
-    const { value } = await this.lines.next().catch(() => ({ value: undefined }));
-    if (!value) this.session.ports.streams.console.isOpen = false;
-    for (const item of value ?? ['end']) this.session.giveInput(item);
+    const encoding = this.session.settings.files?.encoding;
+    const items: InputItem[] = await this.lines.next().then(
+      (next) => (next.done ? ['end'] : next.value.map((line) => decodeLine(line, encoding))),
+      (error) => (error instanceof FileError ? ['unreadable', 'end'] : ['end']),
+    );
+    if (items.at(-1) === 'end') this.session.ports.streams.console.isOpen = false;
+    for (const item of items) this.session.giveInput(item);
     this.reading = undefined;
   }
 }

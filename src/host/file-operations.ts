@@ -1,5 +1,6 @@
 /** What a program can do to a file, within a sandbox. Errors call a file what the program called it. */
 
+import { isUtf8 } from 'node:buffer';
 import { accessSync, constants, rmSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { causeOf, FileError, readWholeFile, writeWholeFile } from '../sexp/files.js';
@@ -25,7 +26,7 @@ function checkPlain(path: string, name: string): void {
 export function readText(sandbox: Sandbox, name: string): string {
   const path = sandbox.pathToRead(name);
   checkPlain(path, name);
-  return decodeText(readWholeFile(path, MAX_SOURCE_BYTES), name);
+  return decodeText(readWholeFile(path, MAX_SOURCE_BYTES), name, sandbox.encoding);
 }
 
 export function trueName(sandbox: Sandbox, name: string): string {
@@ -58,6 +59,9 @@ export function writeText(sandbox: Sandbox, name: string, mode: WriteMode, text:
   const path = checkWritable(sandbox, name);
   const keepsOld = mode !== 'replace' && exists(path);
   const old = keepsOld ? readWholeFile(path, MAX_SOURCE_BYTES) : new Uint8Array();
+  if (!isUtf8(old) || old.includes(0)) {
+    throw new FileError(name, 'cannot be added to: it is not in UTF-8, and what is written is');
+  }
   const bytes = Buffer.from(text);
   const parts = mode === 'append' ? [old, bytes] : [bytes, old.subarray(bytes.length)];
   writeWholeFile(path, Buffer.concat(parts));

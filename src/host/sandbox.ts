@@ -11,6 +11,8 @@ export interface FileAccess {
   readonly sources?: readonly string[];
   /** All that is under this folder may be written, and read. */
   readonly writable?: string;
+  /** Of the files that are not in Unicode. */
+  readonly encoding?: string;
 }
 
 const MOST_LINKS = 40;
@@ -51,11 +53,14 @@ export function exists(path: string): boolean {
 }
 
 export class Sandbox {
+  readonly encoding: string | undefined;
+
   private readonly folder: string | undefined;
   private readonly beside: readonly string[];
   private readonly writable: string | undefined;
 
-  constructor({ folder, sources = [], writable }: FileAccess = {}) {
+  constructor({ folder, sources = [], writable, encoding }: FileAccess = {}) {
+    this.encoding = encoding;
     this.folder = folder === undefined ? undefined : truePath(resolve(folder));
     this.beside = sources.map((source) => truePath(dirname(within(process.cwd(), source))));
     this.writable = writable === undefined ? undefined : truePath(within(process.cwd(), writable));

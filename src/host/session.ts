@@ -7,7 +7,6 @@ import { Layout } from '../inspect/layout.js';
 import { MachineView } from '../inspect/machine-view.js';
 import { Machine, type Stop } from '../machine/machine.js';
 import { Scalar } from '../machine/state.js';
-import { readSourceFile } from '../sexp/source-text.js';
 import { FastEngine } from '../translator/fast-engine.js';
 import type { InputItem } from './console-input.js';
 import { CycleLimitError, ProgramError, UsageError } from './errors.js';
@@ -15,6 +14,7 @@ import { HostPorts } from './host-ports.js';
 import type { Job } from './job-channel.js';
 import { type Cost, Meter } from './meter.js';
 import { completeSettings, memoryTooSmall, type Settings } from './settings.js';
+import { readSource } from './sources.js';
 import { NO_TERMINAL, type Terminal, TerminalBuffer } from './terminal.js';
 
 /** The cost is that of running the form, without reading, compiling or printing. */
@@ -91,7 +91,8 @@ export class Session {
   }
 
   loadFile(path: string): void {
-    this.load(readSourceFile(path), path);
+    const { source, name } = readSource(path, this.settings.files?.encoding);
+    this.load(source, name);
   }
 
   /** Runs a form, or several, and gives the values of the last and the cost of all. */

@@ -1,6 +1,16 @@
 /** Reading and writing whole files, with errors that name the file and the cause. */
 
-import { readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  openSync,
+  readFileSync,
+  readSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 
 /** A file that cannot be read or written at all. */
 export class FileError extends Error {
@@ -14,12 +24,16 @@ export class FileError extends Error {
   }
 }
 
+const PIECE_BYTES = 64 * 1024;
+
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'no such file or folder',
   ENOTDIR: 'no such file or folder',
   EISDIR: 'it is a folder',
   EACCES: 'permission denied',
   ENOSPC: 'the disk is full',
+  EFBIG: 'the file would be too large',
+  EEXIST: 'a file of that name is in the way',
 };
 
 export function causeOf(error: unknown): string {
@@ -27,12 +41,33 @@ export function causeOf(error: unknown): string {
   return CAUSES[code ?? ''] ?? message;
 }
 
+/** A pipe has no size, so it is read only until it has shown itself too large. */
+function readUpTo(path: string, maxBytes: number): Uint8Array {
+  const descriptor = openSync(path, 'r');
+  try {
+    const buffer = Buffer.allocUnsafe(PIECE_BYTES);
+    const pieces: Buffer[] = [];
+    for (let total = 0, count = 1; count > 0 && total <= maxBytes; total += count) {
+      count = readSync(descriptor, buffer);
+      pieces.push(Buffer.from(buffer.subarray(0, count)));
+    }
+    return Buffer.concat(pieces);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 export function readWholeFile(path: string, maxBytes: number): Uint8Array {
+  const check = (size: number): void => {
+    if (size > maxBytes) throw new Error(`it is larger than ${maxBytes / 2 ** 20} MB`);
+  };
   try {
     const status = statSync(path);
-    if (status.isCharacterDevice()) throw new Error('it is a device');
-    if (status.size > maxBytes) throw new Error(`it is larger than ${maxBytes / 2 ** 20} MB`);
-    return readFileSync(path);
+    if (status.isCharacterDevice() || status.isBlockDevice()) throw new Error('it is a device');
+    check(status.size);
+    const bytes = status.isFile() ? readFileSync(path) : readUpTo(path, maxBytes);
+    check(bytes.length);
+    return bytes;
   } catch (error) {
     throw new FileError(path, `cannot be read: ${causeOf(error)}`);
   }

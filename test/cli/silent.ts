@@ -8,8 +8,9 @@ import { afterAll } from 'vitest';
 import { PACKAGE_FOLDER } from '../../src/image/shipped.js';
 
 export const manifest = JSON.parse(readFileSync(join(PACKAGE_FOLDER, 'package.json'), 'utf8'));
+export const COMMAND = join(PACKAGE_FOLDER, manifest.bin.silent);
 
-const folder = mkdtempSync(join(tmpdir(), 'silent-cli-'));
+export const folder = mkdtempSync(join(tmpdir(), 'silent-cli-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 export function writeFile(name, contents) {
@@ -22,8 +23,7 @@ export function readJson(name) {
 
 /** Gives the child process, and a promise of its exit code and output. */
 export function start(...words) {
-  const command = join(PACKAGE_FOLDER, manifest.bin.silent);
-  const child = spawn(process.execPath, [command, ...words], { cwd: folder });
+  const child = spawn(process.execPath, [COMMAND, ...words], { cwd: folder });
   const text = { stdout: '', stderr: '' };
   for (const name of Object.keys(text)) {
     child[name].setEncoding('utf8').on('data', (chunk) => {
