@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
-const SILENT = fileURLToPath(new URL('../cli/main.js', import.meta.url));
+const SILENT = fileURLToPath(new URL('../bin/silent.cjs', import.meta.url));
 const SMALLEST_RUN = [SILENT, 'run', '-e', '(+ 1 2)'];
 const START_UP_TRIALS = 11;
 const PRINT_PEAK_MEMORY =
