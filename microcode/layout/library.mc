@@ -5,7 +5,7 @@
   rank dimensions size
   storage offset        ; the vector or array that has its elements, and where they start there
   element-type          ; #t, character or bit
-  has-fill-pointer adjustable
+  has-fill-pointer adjustable displaced spare
   rows columns)         ; of a matrix that is not displaced; otherwise 0
 
 ;; Entries are numbered in the order in which they were made.

@@ -7,7 +7,7 @@ import { FileError } from '../sexp/files.js';
 import { decodeText } from '../sexp/source-text.js';
 import { linesOf, STANDARD_INPUT } from './input-lines.js';
 
-/** Input that is ready costs the same cycles in every run, as the machine stands still this long. */
+/** The machine stands still this long, so input that is ready always costs the same cycles. */
 const PATIENCE_MILLISECONDS = 100;
 
 function decodeLine(bytes: Uint8Array, encoding: string | undefined): InputItem {
@@ -30,7 +30,7 @@ export class StandardInput {
     return this.session.ports.streams.console.isWanted;
   }
 
-  /** Call it when input is wanted. It waits only briefly, and not again while the machine has work. */
+  /** For when input is wanted. It waits briefly, and not again while the machine has work. */
   async attend(): Promise<void> {
     if (this.reading && !this.session.awaitsInput) return;
     this.reading ??= this.readMore();

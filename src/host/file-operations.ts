@@ -1,4 +1,4 @@
-/** What a program can do to a file, within a sandbox. Errors call a file what the program called it. */
+/** What a program can do to a file, within a sandbox. Errors use the program's name for it. */
 
 import { isUtf8 } from 'node:buffer';
 import { accessSync, constants, rmSync, statSync } from 'node:fs';

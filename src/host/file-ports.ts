@@ -24,8 +24,10 @@ interface Conversation {
 }
 
 export class FilePorts {
+  /** A snapshot keeps this, so that a stream from before it cannot reach a file opened after. */
+  portsMade = 0;
+
   private readonly conversations = new Map<number, Conversation>();
-  private portsMade = 0;
 
   constructor(
     private readonly layout: Layout,
@@ -35,6 +37,7 @@ export class FilePorts {
 
   /** Answers `port.new-file`. */
   newPort(): number {
+    while (this.conversations.has(this.firstPort + this.portsMade)) this.portsMade++;
     return this.firstPort + this.portsMade++;
   }
 

@@ -23,6 +23,7 @@ export interface HostState {
   readonly topLevelWaits: boolean;
   readonly runs: number;
   readonly backgroundFailures: number;
+  readonly filePorts: number;
   readonly meter: Reading;
 }
 
@@ -38,6 +39,7 @@ export function hostStateOf({ ports, meter, waitingJobs }: Session): HostState {
     topLevelWaits: channel.topLevelWaits,
     runs,
     backgroundFailures,
+    filePorts: ports.streams.files.portsMade,
     meter: meter.reading,
   };
 }
@@ -49,6 +51,7 @@ export function restoreHostState(session: Session, state: HostState): void {
   ports.channel.topLevelWaits = state.topLevelWaits;
   ports.runs = state.runs;
   ports.backgroundFailures = state.backgroundFailures;
+  ports.streams.files.portsMade = state.filePorts;
   meter.reading = state.meter;
 }
 
@@ -77,5 +80,6 @@ export const HOST_STATE: Shape<HostState> = objectOf<HostState>({
   topLevelWaits: boolean,
   runs: COUNT,
   backgroundFailures: COUNT,
+  filePorts: COUNT,
   meter: objectOf<Reading>({ settled: COST, openedAt: optional(COST) }),
 });

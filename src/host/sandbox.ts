@@ -1,4 +1,4 @@
-/** Which of the host's files a program may use. Every decision is about a path with no link in it. */
+/** Which of the host's files a program may use. It judges a path once its links are followed. */
 
 import { lstatSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';

@@ -1,4 +1,4 @@
-/** Standard input and files: the ports whose answers come from outside, and so are kept for a replay. */
+/** Standard input and files: ports whose answers come from outside, so are kept for a replay. */
 
 import type { Layout } from '../inspect/layout.js';
 import type { Host } from '../machine/front-end.js';

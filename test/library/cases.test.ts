@@ -1,4 +1,4 @@
-/** Runs each file of cases/ in Common Lisp, on a machine of its own. */
+/** Runs each file of cases/ in Common Lisp. */
 
 import { readdirSync } from 'node:fs';
 import { describe } from 'vitest';
@@ -9,8 +9,7 @@ import { testCases } from '../support/cases.js';
 
 const FOLDER = new URL('cases/', import.meta.url);
 
-describe.each(readdirSync(FOLDER))('%s', (file) => {
-  const session = new Session(tight, { maxCycles: 1e9 });
-  session.load(dialectJob('cl').source);
-  testCases(session, new URL(file, FOLDER));
-});
+const session = new Session(tight, { maxCycles: 2e9 });
+session.load(dialectJob('cl').source);
+
+describe.each(readdirSync(FOLDER))('%s', (file) => testCases(session, new URL(file, FOLDER)));

@@ -31,6 +31,8 @@
       (adjust-array (vector 1) 2 :initial-contents '(3 4))) ;=> (#(1 2 9) #(3 4))
 (let* ((a (make-array '(2 2))) (v (make-array 2 :displaced-to a :displaced-index-offset 1)))
   (fill v 7) a) ;=> #2A((0 7) (7 0))
+(mapcar (lambda (a) (multiple-value-list (array-displacement a)))
+  (list #2a((1)) (make-array 1 :displaced-to #(1)))) ;=> ((NIL 0) (#(1) 0))
 (list (adjustable-array-p #(1)) (array-has-fill-pointer-p "a")
       (simple-vector-p (make-array 1 :adjustable t))) ;=> (NIL NIL NIL)
 (list (bit-and #*1100 #*1010) (bit-ior #*1100 #*1010) (bit-xor #*1100 #*1010) (bit-not #*10)

@@ -42,6 +42,7 @@
 ;=> "(FLET ((F (X)/         X))/  (DOLIST (X (F Y))/    (PRINT X)/    (PRINT X)/    (PRINT X)/    (PRINT X)))"
 (w '(list alpha (list beta gamma delta)) :right-margin 20 :miser-width 15)
 ;=> "(LIST ALPHA/      (LIST/       BETA/       GAMMA/       DELTA))"
+(w '(loop (f) (g))) ;=> "(LOOP (F)/      (G))"
 (w '(loop for x in y when x collect x)) ;=> "(LOOP FOR X IN Y/      WHEN X/      COLLECT X)"
 (w '(multiple-value-bind (alpha beta) (floor gamma delta) (list alpha)) :right-margin 50)
 ;=> "(MULTIPLE-VALUE-BIND (ALPHA BETA)/    (FLOOR GAMMA DELTA)/  (LIST ALPHA))"
@@ -57,4 +58,5 @@
 ;=> "#1=#S(NODE :NAME NIL :PARTS #1#)"
 (substitute #\/ #\Newline (with-output-to-string (s) (pprint '(a b) s) (print 1 s) (fresh-line s)))
 ;=> "/(A B)/1 /"
+(let ((*print-base* 2) (*print-length* 1)) (with-standard-io-syntax (w '(2 3)))) ;=> "(2 3)"
 (w 1 :base 99) ;!! a radix is from 2 to 36
