@@ -14,6 +14,7 @@
 (include "bindings.mc")
 (include "numbers.mc")
 (include "bignums.mc")
+(include "doubles.mc")
 (include "lists.mc")
 (include "fused.mc")
 (include "objects.mc")

@@ -1,4 +1,4 @@
-;;; The inner loops of bignum arithmetic. Each takes the address of a target and of a source, a count
+;;; The inner loops of bignum arithmetic. Each takes the addresses of a target and a source, a count
 ;;; of limbs, a factor or divisor, and a carry, and gives the last carry. The caller keeps both
 ;;; objects alive. No barrier: a limb is immediate.
 

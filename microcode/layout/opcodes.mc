@@ -30,7 +30,8 @@
   ;; Words, objects and ports.
   type-of retag ref set allocate fill symbol-after add-symbol in out cycles
   ;; Other numbers.
-  (divide 110) floor modulo wants-values add-row subtract-row divide-row divide-wide
+  (divide 110) floor modulo wants-values add-row subtract-row divide-row divide-wide double
+  cells-taken
   ;; Tail calls under bindings, and structures.
   (group-level 122) merge-bindings check-instance
   ;; The kernel and the collector.
@@ -54,6 +55,7 @@
 (enum lock read write read-no-hang write-no-hang)
 (enum change dynamic inherent)                  ; set-priority
 (enum lookup find add remove)                   ; symtab
+(enum arithmetic add subtract multiply divide)  ; double
 
 ;; The operand of `raw`.
 (enum raw

@@ -25,6 +25,7 @@
   ;; Storage.
   free limit            ; the chunk of cells being handed out; a new cell takes the flag of `free`
   next-chunk            ; the next chunk of that segment, or 0
+  words-skipped         ; how far `free` has jumped in all; the rest of its way was cells handed out
   white black newborn   ; their types are the colours of unmarked, marked and new objects
   permanent-end)        ; nothing below this address is ever collected
 

@@ -49,7 +49,7 @@
   eventbox
   symtab
   random-state
-  instance)             ; of one of TAO's classes
+  object)               ; of one of TAO's classes
 
 (constant first-pointer-type type.cons)
 (constant first-leaf-type type.unfinished)

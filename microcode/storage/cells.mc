@@ -22,6 +22,7 @@
   (read next-chunk)
   (set gap (- next-chunk free))
   (set free (keep (+ free gap)))
+  (set words-skipped (+ words-skipped gap))
   (set limit first)
   (& (set next-chunk second) (return)))
 
@@ -39,6 +40,7 @@
 ;; Gives the allocator a segment, with `next-chunk` at its first chunk. There must be a free cell.
 (routine take-segment (locals segment list summary count)
   (& (set list variable.swept-segments) (read variable.swept-segments))
+  (set words-skipped (- words-skipped free))
   (set free (as type.cons 0))
   (assemble-when marks-new-cells
     (when (bits? psw psw.marking)
@@ -116,3 +118,7 @@
   (& (set want-collection:level variable.free-cells) (call want-collection))
   (write variable.stalled 1)
   (wait-for-collector variable.futile))
+
+;; Gives the words of all the cells ever handed out, modulo 2^32.
+(byte-code cells-taken
+  (give (untraced (- free words-skipped))))

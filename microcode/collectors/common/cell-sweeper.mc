@@ -15,6 +15,7 @@
   (set count (- limit segment))
   (set count (- count 1))
   (when (u< count segment-words)
+    (set words-skipped (- words-skipped free))
     (set free (as type.cons 0))
     (set limit 0)
     (set next-chunk 0))
