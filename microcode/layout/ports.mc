@@ -22,4 +22,15 @@
   value                 ; the reply is one value, printed
   done
   failed                ; the reply is the report of the error that ended the job
-  background-failure)   ; an error has ended some other process
+  background-failure    ; an error has ended some other process, or a form in the listener
+  prompt                ; the reply is what to show when the listener wants a line
+  completions)          ; the reply is the names asked for, one to a line
+
+;; In: what the host wants of the listener's attendant. It raises the channel when it has an errand.
+(constant port.errand (+ port.first-host 10))
+
+(enum errand
+  none
+  break                 ; Ctrl-C
+  complete              ; the start of a name follows, and then `end-of-text`
+  deadlock)             ; the machine is idle, though the top level wants no input

@@ -20,6 +20,7 @@
   interrupts            ; chores to run on top of the current one, kept as `process.chores` is
   alerts                ; the (eventbox . handler) of each alert that it is inside, innermost first
   lockers               ; the lockers that it holds, once for each time
+  primordials           ; the (type . object) that take messages for plain data, narrowest first
   context symtab)       ; nil, or the symtabs of its context variables and of its properties
 
 ;; An eventbox waits in a queue on behalf of a process, so it has the same link, status and parcel.

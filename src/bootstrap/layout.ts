@@ -30,6 +30,11 @@ export class Layout {
     return names.map((key) => key.slice(prefix.length));
   }
 
+  /** A value that is only for show, and that the ROM does not depend on. */
+  peek(name: string): number {
+    return this.constants.get(name) as number;
+  }
+
   get assumed(): Constants {
     return Object.fromEntries(this.used);
   }

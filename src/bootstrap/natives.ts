@@ -2,7 +2,15 @@
 
 import type { Evaluator } from './evaluator.js';
 import { type Heap, type Home, invertCase } from './heap.js';
-import { type HeapObject, itemsOf, LispError, listOf, Procedure, type Value } from './values.js';
+import {
+  Cons,
+  type HeapObject,
+  itemsOf,
+  LispError,
+  listOf,
+  Procedure,
+  type Value,
+} from './values.js';
 
 type Native = (args: Value[]) => Value;
 
@@ -18,6 +26,13 @@ function intern(heap: Heap, [name, home]: Value[]): Value {
   return spelling === 'nil' ? null : heap.symbol(spelling);
 }
 
+/** A list of (value . name) for an enum of the microcode. */
+function layoutMembers(heap: Heap, group: string): Value {
+  const { layout } = heap;
+  const entry = (name: string) => new Cons(layout.peek(`${group}.${name}`), heap.string(name));
+  return listOf(layout.members(group).map(entry));
+}
+
 /** These stand in for functions of the ROM that need the machine's stack, memory or code. */
 function nativeFunctions(heap: Heap): Record<string, Native> {
   return {
@@ -25,6 +40,7 @@ function nativeFunctions(heap: Heap): Record<string, Native> {
     '%fail': (args) => fail(heap, args.slice(1)),
     '%intern': (args) => intern(heap, args),
     'function-parameters': ([procedure]) => itemsOf((procedure as Procedure).source ?? null)[2],
+    'layout-members': ([group]) => layoutMembers(heap, heap.textOf(group)),
     'cold-loading?': () => heap.true,
   };
 }

@@ -13,13 +13,12 @@ import { MachineFault } from '../machine/fault.js';
 import { Measurement, type Workload } from '../measure/measurement.js';
 import { formatCount, formatDuration } from '../measure/units.js';
 import { FileError, writeWholeFile } from '../sexp/files.js';
-import { ExitCode } from './exit-code.js';
+import { ExitCode, exitCodeOfHalt } from './exit-code.js';
 import type { WorkloadOptions } from './options.js';
 import { Screen } from './screen.js';
 import { StandardInput } from './standard-input.js';
 
 const MILLISECONDS_BETWEEN_BREATHS = 30;
-const LARGEST_EXIT_CODE = 255;
 
 const screen = new Screen();
 
@@ -123,7 +122,7 @@ async function work(measurement: Measurement): Promise<boolean> {
 function exitCodeOf({ haltCode, ports }: Session): number {
   if (haltCode === 0) return ports.backgroundFailures > 0 ? ExitCode.Failure : ExitCode.Success;
   process.stderr.write(`silent: the machine halted with code ${haltCode}\n`);
-  return haltCode > 0 && haltCode <= LARGEST_EXIT_CODE ? haltCode : ExitCode.Failure;
+  return exitCodeOfHalt(haltCode);
 }
 
 async function reportFault(session: Session, fault: MachineFault): Promise<void> {

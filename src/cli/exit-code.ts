@@ -10,3 +10,10 @@ export const enum ExitCode {
   Interrupted = 130,
   ClosedPipe = 141,
 }
+
+const LARGEST_EXIT_CODE = 255;
+
+/** The code with which the machine halted, if a shell can take it. */
+export function exitCodeOfHalt(haltCode: number): number {
+  return haltCode >= 0 && haltCode <= LARGEST_EXIT_CODE ? haltCode : ExitCode.Failure;
+}

@@ -8,9 +8,10 @@ import * as debug from './debug.js';
 import * as disasm from './disasm.js';
 import * as examples from './examples.js';
 import * as latency from './latency.js';
+import * as repl from './repl.js';
 import * as run from './run.js';
 
-const COMMANDS = [run, latency, debug, asm, disasm, bound, examples];
+const COMMANDS = [repl, run, latency, debug, asm, disasm, bound, examples];
 
 export function createProgram(): Command {
   const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');

@@ -22,7 +22,10 @@ export class StandardInput {
   private lines: AsyncGenerator<Buffer[]> | undefined;
   private reading: Promise<void> | undefined;
 
-  constructor(private readonly session: Session) {
+  constructor(
+    private readonly session: Session,
+    private readonly onArrival?: () => void,
+  ) {
     session.ports.streams.console.isOpen = true;
   }
 
@@ -52,5 +55,6 @@ export class StandardInput {
     if (items.at(-1) === 'end') this.session.ports.streams.console.isOpen = false;
     for (const item of items) this.session.giveInput(item);
     this.reading = undefined;
+    this.onArrival?.();
   }
 }

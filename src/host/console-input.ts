@@ -24,6 +24,11 @@ export class ConsoleInput {
     return isWanted;
   }
 
+  clear(): void {
+    this.items.length = 0;
+    this.position = 0;
+  }
+
   /** Answers `port.input`. */
   next(): number {
     const { items, layout } = this;

@@ -4,6 +4,7 @@ import type { Layout } from '../inspect/layout.js';
 import { Port } from '../machine/codes.js';
 import type { Host } from '../machine/front-end.js';
 import type { Machine } from '../machine/machine.js';
+import { Errands } from './errands.js';
 import { JobChannel } from './job-channel.js';
 import type { Meter } from './meter.js';
 import type { Settings } from './settings.js';
@@ -18,6 +19,7 @@ const CONSOLE_PORT = Port.FirstHost;
 
 export class HostPorts implements Host {
   readonly channel: JobChannel;
+  readonly errands: Errands;
   readonly streams: StreamPorts;
   readonly eventListeners: EventListener[] = [];
   /** The runs of compiled forms that have begun. */
@@ -38,11 +40,13 @@ export class HostPorts implements Host {
   ) {
     const channel = new JobChannel(layout);
     this.channel = channel;
+    this.errands = new Errands(layout);
     this.streams = new StreamPorts(layout, settings.files);
     this.inputs = this.byNumber('port', {
       'cell-area': () => settings.cells,
       'events-coming': () => Number(meter.isRunning && settings.period !== undefined),
       seed: () => settings.seed | 0,
+      errand: () => this.errands.next(),
       job: () => channel.takeJob(),
       'job-text': () => channel.nextCharacter(),
     });
@@ -58,6 +62,8 @@ export class HostPorts implements Host {
       value: () => channel.endValue(),
       done: () => this.endJob('done'),
       failed: () => this.endJob('failed'),
+      prompt: () => this.errands.setPrompt(channel.takeReply()),
+      completions: () => this.errands.setCompletions(channel.takeReply()),
       'background-failure': () => this.backgroundFailures++,
     });
   }

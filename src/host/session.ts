@@ -142,7 +142,8 @@ export class Session {
         this.checkHaltCode();
         return 'halted';
       case 'asleep':
-        if (this.awaitsInput || (this.image.rom && !channel.isBusy)) return 'asleep';
+        if (this.awaitsInput || this.ports.errands.isAttended) return 'asleep';
+        if (this.image.rom && !channel.isBusy) return 'asleep';
         throw new ProgramError('deadlock: the machine is idle, and nothing can ever wake it');
       case 'requested':
         return 'stopped';
