@@ -105,3 +105,7 @@
 ;=> (#S(NODE :KEY 2 :LEFT 1 :RIGHT NIL :SIZE NIL :COLOUR RED) #S(NODE :KEY 1 :LEFT L :RIGHT NIL :SIZE NIL :COLOUR RED) #S(POINT :X 0 :Y 1))
 (handler-case (new-node :nonsense 1) (program-error () 'refused)) ;=> REFUSED
 (let ((*print-length* 1)) (prin1-to-string (make-point))) ;=> "#S(POINT :X 0 ...)"
+;;; An accessor that is assigned to before its structure is defined
+(defun early (s) (incf (late-x s) 5) s) ;=> EARLY
+(defstruct late (x 1)) ;=> LATE
+(early (make-late)) ;=> #S(LATE :X 6)
