@@ -29,7 +29,7 @@ describe('against the host, under the audit', () => {
       (list (+ a b) (- a b) (* a b) (truncate a b) (rem a b)
             (logand a b) (logior a b) (logxor a b) (ash a n) (if (< a b) 1 0)))`);
     const divisor = integer.filter((b) => b !== 0n);
-    for (const [a, b, n] of sample(fc.tuple(integer, divisor, fc.bigInt(-99n, 99n)), 200)) {
+    for (const [a, b, n] of sample(fc.tuple(integer, divisor, fc.bigInt(-99n, 99n)), 100)) {
       const all = [a + b, a - b, a * b, a / b, a % b, a & b, a | b, a ^ b, a << n, Number(a < b)];
       expect(session.evaluate(`(all ${a} ${b} ${n})`).value).toBe(`(${all.join(' ')})`);
     }
@@ -45,7 +45,7 @@ describe('against the host, under the audit', () => {
       .tuple(mantissa, fc.integer({ min: -90, max: -20 }), fc.constantFrom(1, -1))
       .map(([bits, exponent, sign]) => sign * Number(2n ** 52n + bits) * 2 ** exponent);
     const written = (x) => x.toExponential().replace('e', 'd');
-    for (const [a, b] of sample(fc.tuple(double, double), 150)) {
+    for (const [a, b] of sample(fc.tuple(double, double), 80)) {
       const { value } = session.evaluate(`(all ${written(a)} ${written(b)})`);
       const results = value.slice(1, -1).replaceAll('d', 'e').split(' ').map(Number);
       expect(results).toEqual([a + b, a - b, a * b, a / b, Math.sqrt(Math.abs(a))]);

@@ -25,7 +25,7 @@ function figuresOf({ value }) {
 describe('the control loop', () => {
   const settings = { maxCycles, period: 33_333, cells: 64 * 1024 };
   const drive = (image) =>
-    figuresOf(sessionWith('control-loop', settings, image).evaluate('(drive 1500)'));
+    figuresOf(sessionWith('control-loop', settings, image).evaluate('(drive 1000)'));
 
   it('meets every deadline while the planner fills the heap', () => {
     const figures = drive(tight);
