@@ -30,9 +30,9 @@ export const CRAMPED: Options = { 'post-entries': 16, 'mark-stack-blocks': 1 };
 const SMALL_HEAPS = [16 * K, 32 * K, 64 * K];
 const KINDS: readonly Kind[] = [
   { options: { stress: 1 }, weight: 1, cells: SMALL_HEAPS },
-  { options: {}, weight: 6, cells: [32 * K, 64 * K, 128 * K] },
+  { options: {}, weight: 12, cells: [64 * K, 128 * K] },
   { options: { stress: 1, ...CRAMPED }, weight: 1, cells: SMALL_HEAPS },
-  { options: {}, weight: 6, cells: [128 * K, 256 * K, 1024 * K] },
+  { options: {}, weight: 12, cells: [128 * K, 256 * K, 1024 * K] },
 ];
 
 /** None, or every 100 µs, 300 µs or 1 ms. */

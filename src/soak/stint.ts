@@ -1,5 +1,6 @@
 /** Runs the seeds of one machine. */
 
+import type { Image } from '../image/image.js';
 import { AuditFailure } from '../inspect/audit/auditor.js';
 import { generateProgram } from './generator.js';
 import { machineFor, rerunCommand, type Stint } from './plan.js';
@@ -16,9 +17,15 @@ export interface Outcome {
   readonly failure?: { readonly isAudit: boolean; readonly report: string };
 }
 
+/** Auditing loop limits more than halves the speed, so the long runs leave it to the stressed. */
+function withoutLoopLimits(image: Image): Image {
+  return { ...image, symbols: { ...image.symbols, loopLimits: [] } };
+}
+
 export function runStint(stint: Stint): Outcome {
   const { options, settings } = machineFor(stint.firstSeed);
-  const rig = new Rig(variantOf(stint.image, options), settings);
+  const image = variantOf(stint.image, options);
+  const rig = new Rig(options.stress ? image : withoutLoopLimits(image), settings);
   let seeds = 0;
   let failure: Outcome['failure'];
   try {
