@@ -5,13 +5,16 @@ import { Session } from '../../src/host/session.js';
 
 export const K = 1024;
 
+/** Or an error in a background process would go unseen. */
+const NOTHING_PRINTED = {
+  write(_, text) {
+    throw new Error(`the machine printed: ${text}`);
+  },
+};
+
 export function auditedSession(image, settings) {
-  const session = new Session(image, {
-    memory: 8 * K * K,
-    audit: true,
-    maxCycles: 2e9,
-    ...settings,
-  });
+  const all = { memory: 8 * K * K, audit: true, maxCycles: 2e9, ...settings };
+  const session = new Session(image, all, NOTHING_PRINTED);
   for (const file of ['../kernel/helpers.tao', 'workloads.tao']) {
     session.loadFile(fileURLToPath(new URL(file, import.meta.url)));
   }

@@ -72,11 +72,14 @@ describe('a program made for it catches', () => {
   it('a dirty flag lost in a swap', () => {
     const write = (flags) => `(write (+ buffer buffer.unscanned) ${flags})`;
     const image = stressImageWith('kernel/stacks/swap.mc', write('unscanned'), write(0));
-    // Three stacks that do not fit together run in a row, and leave the marker no time in between.
+    const markersPid = image.symbols.constants['variable.table-front'];
+    // Once the marker nears the last of many deep stacks, they all run and evict one another.
     const form = `
-      (let ((sleepers (start-sleepers 3 50 14000)))
-        (spawn 49 (dotimes 30 (sleep-ms 20) (nudge sleepers)))
-        (dotimes 20 (gc)))`;
+      (let* ((sleepers (start-sleepers 30 50 3000))
+             (pid (process-id (caar (last sleepers)))))
+        (spawn 49 (loop (sleep-ms 1)
+                        (:until (<= (- pid 8) (%ref ${markersPid} 0) pid) (nudge sleepers))))
+        (dotimes 3 (gc)))`;
     expect(failureOf(image, form)).toMatch(/is not marked.*swapped-out stack of process/s);
   });
 });
