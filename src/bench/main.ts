@@ -2,6 +2,7 @@
 
 import { cpus } from 'node:os';
 import { type Timing, timeSilent, timeStartUp } from './commands.js';
+import { timeDebugger } from './debugging.js';
 import { peerRate } from './peer.js';
 
 /** The fast engine is timed on at least this many busy cycles. */
@@ -72,6 +73,16 @@ function benchmark(workload: Workload, peer: number): void {
   printTiming(name, 'fast, tenfold', timeLongRun('run', larger, busyCycles), peer);
 }
 
+async function printDebugger({ name, file, form }: Workload): Promise<void> {
+  const { rate, shareOfFullSpeed, stepBackCycles, historyBytes } = await timeDebugger(file, form);
+  const figures = [
+    (rate / 1e6).toFixed(1),
+    shareOfFullSpeed.toFixed(2),
+    (stepBackCycles / 1e6).toFixed(1),
+  ];
+  printRow(name, 'debugger', ...figures, (historyBytes / 2 ** 20).toFixed(0));
+}
+
 function printStartUp(): void {
   const { silentSeconds, nodeSeconds, peakMegabytes } = timeStartUp();
   const [silent, node] = [silentSeconds, nodeSeconds].map((seconds) => (1000 * seconds).toFixed(0));
@@ -91,5 +102,11 @@ Cycles leave out idle ones; seconds are the wall time of the whole command. The 
 runs a scaled-down size: one round of the form that the fast engine repeats. "Sampling" is
 silent latency with an event every millisecond. "Tenfold" has about ten times the processes, or
 ten times the heap.
+`);
+printRow('Workload', 'Engine', 'M a second', 'x full', 'Step back', 'History MB');
+for (const workload of WORKLOADS) await printDebugger(workload);
+console.log(`
+The debugger continues for a billion cycles with three breakpoints and two watchpoints set. "Step
+back" is the slowest of five after that, in millions of cycles at full speed. Times are CPU times.
 `);
 printStartUp();

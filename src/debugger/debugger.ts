@@ -106,6 +106,7 @@ export class Debugger {
       if (!(error instanceof Interrupted)) throw error;
       this.output.print([[styled('notice', 'Interrupted.')]]);
     } finally {
+      this.target.timeline.endRun();
       this.isRunning = false;
       this.output.progress();
     }

@@ -33,7 +33,7 @@ interface Candidate {
 class Fisheye {
   readonly top: TreeNode;
   private readonly shown = new Set<TreeNode>();
-  /** The focus and its ancestors, which are opened whatever they are. */
+  /** The ancestors of the focus, and a root that is in focus, are opened whatever they are. */
   private readonly spine = new Set<TreeNode>();
   private readonly candidates: Candidate[] = [];
 
@@ -158,7 +158,7 @@ function layOut(item: Item, lines: Piece[][], width: number): void {
 
 /** Lines that show about `budget` nodes. */
 export function fisheyeLines(focus: TreeNode, budget: number, width: number): Piece[][] {
-  const fisheye = new Fisheye(focus, budget, true);
+  const fisheye = new Fisheye(focus, budget, focus.origin === undefined);
   const lines: Piece[][] = [fisheye.top.origin ? [{ text: '… ', role: 'hidden' }] : []];
   layOut(fisheye.item(fisheye.top), lines, width);
   return lines;

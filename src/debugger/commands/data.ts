@@ -96,7 +96,7 @@ export const DATA: readonly Command[] = [
     name: 'inspect',
     usage: 'EXPRESSION',
     summary: 'look into a word, in most detail around a focus',
-    details: ['? is an atom that is left out, % a list, and …9 nine such items. See help focus.'],
+    details: ['? is an atom left out, % a list, and …9 nine such items. See help focus.'],
     run: (core, argument) => {
       core.selection.inspect(argument, core.selection.evaluate(argument));
       showInspector(core);

@@ -132,7 +132,7 @@ export const RUNNING: readonly Command[] = [
     aliases: ['n'],
     usage: '[N | micro]',
     summary: "run to this process's next byte code, over any call",
-    details: ['With micro, or in a bare microprogram: one microinstruction, over any micro-call.'],
+    details: ['With micro, or without Lisp: one microinstruction, over any micro-call.'],
     repeats: true,
     run: next,
   },
@@ -141,7 +141,7 @@ export const RUNNING: readonly Command[] = [
     aliases: ['fin'],
     usage: '[micro]',
     summary: 'run until the selected call returns or is thrown out of',
-    details: ['With micro, or in a bare microprogram: until the micro-routine returns.'],
+    details: ['With micro, or without Lisp: until the micro-routine returns.'],
     repeats: true,
     run: finish,
   },
@@ -160,9 +160,7 @@ export const RUNNING: readonly Command[] = [
     name: 'reverse-continue',
     aliases: ['rc'],
     summary: 'run backwards to the last breakpoint or watched write',
-    details: [
-      'It stops just before a write, so the microinstruction shown is the one that makes it.',
-    ],
+    details: ['It stops just before a write, at the microinstruction that makes it.'],
     repeats: true,
     run: (core) => core.move(() => core.target.runner.backward()),
   },
@@ -173,7 +171,7 @@ export const RUNNING: readonly Command[] = [
     details: [
       'CYCLE is a number, a time such as 3ms, or either with a sign to count from here.',
       '"goto end" returns to the latest cycle that the machine has reached.',
-      'It stops at the first boundary between microinstructions at or after the cycle.',
+      'It stops at the first boundary of a microinstruction from that cycle on.',
     ],
     run: (core, argument) => {
       const { timeline, runner } = core.target;
@@ -186,8 +184,8 @@ export const RUNNING: readonly Command[] = [
     usage: 'FORM',
     summary: 'give the top level a Lisp form, and run until it has a value',
     details: [
-      'A line that starts with a parenthesis needs no eval. The form goes ahead of those from -e,',
-      'but has to wait for one that has begun.',
+      'A line that starts with a parenthesis needs no eval.',
+      'The form goes ahead of those from -e, but waits for one that has begun.',
     ],
     run: evaluate,
   },

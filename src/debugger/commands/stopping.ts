@@ -81,14 +81,14 @@ export const STOPPING: readonly Command[] = [
     summary: 'stop at a function, in the microcode, or at an event',
     details: [
       'break fib                 a Lisp function or, failing that, a microcode label',
-      'break micro suspend       a label, such as op-cons or shade:dropped, a probe or an address',
+      'break micro suspend       a label such as shade:dropped, a probe or an address',
       'break barrier.mc:38       a line of microcode',
       'break                     the next microinstruction',
       'break cycle 500000        a cycle',
       'break switch [PID]        a switch to another process',
       'break phase [mark]        a change of the collector to off, mark or sweep',
-      'break latency 300         a wake-up slower than this many cycles, or a time such as 10us',
-      'break fib if n == 3       any of them with a condition; see help expressions',
+      'break latency 300         a wake-up slower than this, in cycles or as 10us',
+      'break fib if n == 3       any with a condition; see help expressions',
       'break %raise              any Lisp error, while its stack is still whole',
     ],
     run: (core, argument) => add(core, 'break', argument, (text) => locationOf(core.session, text)),
@@ -98,11 +98,11 @@ export const STOPPING: readonly Command[] = [
     usage: 'WORD [if CONDITION]',
     summary: 'stop when a word of memory or stack, or a register, changes',
     details: [
-      'watch x.car               a word of an object; likewise [4096], or a global such as *count*',
+      'watch x.car               a word of an object; likewise [4096] or *count*',
       'watch cell x              both words of the cell that x points to',
-      'watch stack[sp + 2]       a word of the hardware stack, whoever comes to own it',
-      'watch acc if new == 5     a register; old and new are the values before and after',
-      'A change of the flag counts too. "if new != old" leaves out the marks of the collector.',
+      'watch stack[sp + 2]       a word of the hardware stack, whoever may own it',
+      'watch acc if new == 5     a register; old and new are its two values',
+      'A change of flag counts too; "if new != old" leaves out a mark being set.',
     ],
     run: (core, argument) => {
       if (argument === '') throw new CommandError('say what to watch; see help watch');

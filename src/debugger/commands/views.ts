@@ -112,9 +112,7 @@ export const VIEWS: readonly Command[] = [
     aliases: ['bt', 'where'],
     usage: '[PID | micro] [all]',
     summary: 'show the calls of a process, and select it; or the micro-stack',
-    details: [
-      'print, frame, next and finish work on the selected process until the machine moves.',
-    ],
+    details: ['print, frame, next and finish work on that process until the machine moves.'],
     run: backtrace,
   },
   {

@@ -31,7 +31,7 @@ const MOST_TOKENS = 500;
 
 const NAME = String.raw`\*[\p{L}%][\p{L}\d%-]*\*|[\p{L}_$%](?:[\p{L}\d_%?:]|[-.](?=[\p{L}\d]))*`;
 const TOKEN = new RegExp(
-  String.raw`0x[\da-fA-F]+|\d+|#?'[^\s()[\]]+|#t\b|\(\)|\.[\p{L}][\p{L}-]*|${NAME}|\|\||&&|[=!<>]=|<<|>>|\S`,
+  String.raw`0x[\da-fA-F]+|\d+|#?'[^\s()[\].]+|#t\b|\(\)|\.[\p{L}][\p{L}-]*|${NAME}|\|\||&&|[=!<>]=|<<|>>|\S`,
   'gu',
 );
 const WHOLE_NAME = new RegExp(`^(?:${NAME})$`, 'u');
@@ -89,8 +89,12 @@ class Parser {
     if (!WHOLE_NAME.test(token)) throw this.unexpected(token);
     if (token === 'stack' && this.accept('['))
       return { form: 'stack', address: this.closedBy(']') };
-    if (this.accept('@')) return { form: 'tagged', type: token, data: this.primary() };
-    return { form: 'name', name: token };
+    if (!this.accept('@')) return { form: 'name', name: token };
+    return {
+      form: 'tagged',
+      type: token,
+      data: this.tokens[0] === '-' ? this.unary() : this.primary(),
+    };
   }
 
   private closedBy(closer: string): Expression {

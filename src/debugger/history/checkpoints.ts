@@ -8,8 +8,8 @@ import { OBSERVER_BYTES, OFFSETS, PAGE_SLOTS, PageMark, type State } from '../..
 const PAGE_BYTES = 4 * PAGE_SLOTS;
 /** What a checkpoint costs for each page that it only refers to. */
 const REFERENCE_BYTES = 8;
-const MOST_CHECKPOINTS = 200;
-export const DEFAULT_BUDGET = 512 * 2 ** 20;
+const MOST_CHECKPOINTS = 64;
+const DEFAULT_BUDGET = 256 * 2 ** 20;
 
 interface Page {
   readonly bytes: Buffer;
@@ -83,7 +83,8 @@ export class Checkpoints<Extra> {
       checkpoint,
     );
     this.base = checkpoint;
-    while (this.bytes > this.budget || this.all.length > MOST_CHECKPOINTS) {
+    const oneCopy = PAGE_BYTES * memory.reduce((pages) => pages + 1, fixed.length);
+    while (this.bytes > oneCopy + this.budget || this.all.length > MOST_CHECKPOINTS) {
       const victim = this.leastMissed();
       if (!victim) break;
       this.drop((each) => each === victim);
@@ -115,7 +116,7 @@ export class Checkpoints<Extra> {
     for (const checkpoint of dropped) this.count(checkpoint, -1);
   }
 
-  /** Thins them so that the gaps grow with the distance from the present. The first stays. */
+  /** The gaps are to grow with the distance from the present. The first and the last two stay. */
   private leastMissed(): Checkpoint<Extra> | undefined {
     const { all, state } = this;
     let best: Checkpoint<Extra> | undefined;
@@ -123,7 +124,8 @@ export class Checkpoints<Extra> {
     for (let index = 1; index < all.length; index++) {
       const gap = (all[index + 1] ?? all[index]).cycle - all[index - 1].cycle;
       const loss = gap / (1 + Math.abs(all[index].cycle - state.cycles));
-      if (all[index] !== this.base && loss < least) [best, least] = [all[index], loss];
+      const isNeeded = all[index] === this.base || all[index + 1] === this.base;
+      if (!isNeeded && loss < least) [best, least] = [all[index], loss];
     }
     return best;
   }

@@ -16,9 +16,9 @@ import { type Notice, Tape } from './tape.js';
 import { type WakeUpRecord, WakeUps } from './wake-ups.js';
 
 export interface HistoryLimits {
-  /** The cycles between checkpoints, which is the most that a step back has to run again. */
+  /** The cycles between checkpoints, and the most that a step back has to run again. */
   readonly interval?: number;
-  /** The bytes that checkpoints may take. The oldest and the newest are kept whatever their size. */
+  /** The bytes that checkpoints may take beyond one copy of the state. Three are always kept. */
   readonly budget?: number;
   /** The port accesses that are remembered. Beyond that, the oldest history goes. */
   readonly accesses?: number;
@@ -26,6 +26,11 @@ export interface HistoryLimits {
 
 const DEFAULT_INTERVAL = 6_000_000;
 const DEFAULT_ACCESSES = 500_000;
+/** A long run spaces its checkpoints by this share of its length, up to this many intervals. */
+const STRIDE_SHARE = 1 / 8;
+const LONGEST_STRIDE = 8;
+/** A checkpoint this close behind makes the next steps back quick. */
+export const FOOTHOLD_CYCLES = 50_000;
 
 interface Extra {
   readonly position: number;
@@ -39,6 +44,8 @@ export class Timeline {
   /** Called when the state has changed other than by running. */
   onJump: () => void = () => {};
 
+  /** Where the run that is under way began. */
+  private runStart = 0;
   private readonly tape: Tape;
   private readonly present: Present;
   private readonly checkpoints: Checkpoints<Extra>;
@@ -53,6 +60,7 @@ export class Timeline {
     this.wakeUps = new WakeUps(session);
     this.checkpoints = new Checkpoints(session.machine.state, limits.budget);
     this.frontier = this.now;
+    this.runStart = this.now;
     log.clock = () => this.now + 1;
     this.checkpoint();
   }
@@ -82,13 +90,29 @@ export class Timeline {
 
   /** Runs some way towards a cycle, or until a tool requests a stop. */
   advance(until: number): Notice[] {
-    const due = this.checkpointBefore(this.now) + (this.limits.interval ?? DEFAULT_INTERVAL);
+    const { now, interval } = this;
+    const stride = Math.min(
+      Math.floor((now - this.runStart) * STRIDE_SHARE),
+      LONGEST_STRIDE * interval,
+    );
+    const due = this.checkpointBefore(now) + Math.max(interval, stride);
     if (this.now >= due) {
       this.checkpoint();
       return [];
     }
     const limit = Math.min(until, due);
     return this.now < this.frontier ? this.replay(limit) : this.runLive(limit);
+  }
+
+  /** If the run has left its last checkpoint far behind, this goes back to put one close by. */
+  endRun(): void {
+    const { now, interval } = this;
+    if (now - this.checkpointBefore(now) > interval + FOOTHOLD_CYCLES) {
+      this.redoUpTo(now - FOOTHOLD_CYCLES);
+      this.checkpoint();
+      this.replayUpTo(now);
+    }
+    this.runStart = now;
   }
 
   checkpoint(): void {
@@ -127,7 +151,12 @@ export class Timeline {
     return this.present.putFirst(job);
   }
 
+  private get interval(): number {
+    return this.limits.interval ?? DEFAULT_INTERVAL;
+  }
+
   private restore(checkpoint: Checkpoint<Extra>): void {
+    this.runStart = checkpoint.cycle;
     this.checkpoints.restore(checkpoint);
     this.session.machine.rewound();
     this.tape.position = checkpoint.extra.position;
@@ -164,6 +193,10 @@ export class Timeline {
 
   private redoUpTo(cycle: number): void {
     this.rewind(cycle);
+    this.replayUpTo(cycle);
+  }
+
+  private replayUpTo(cycle: number): void {
     while (this.now < cycle) this.replay(cycle);
   }
 

@@ -1,7 +1,7 @@
 /** Moves the machine through time, in either direction, until something stops it. */
 
 import type { Notice } from '../history/tape.js';
-import type { Timeline } from '../history/timeline.js';
+import { FOOTHOLD_CYCLES, type Timeline } from '../history/timeline.js';
 import type { Breakpoints, Hit } from './breakpoints.js';
 import { afterEachStep, type Trigger, where } from './triggers.js';
 
@@ -11,8 +11,6 @@ const SLICE_CYCLES = 120_000;
 const NEAR_GOAL_CYCLES = 20_000;
 /** Over this distance it pays to take away breakpoints that will go unheard. */
 const FAR_SEEK_CYCLES = 50_000_000;
-/** After going back, a checkpoint this close behind makes the next steps back quick. */
-const FOOTHOLD_CYCLES = 50_000;
 const LEAST_WINDOW_CYCLES = 256;
 
 export interface Stop {

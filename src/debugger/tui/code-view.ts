@@ -18,8 +18,8 @@ const SCROLL_LINES = 5;
 
 export function byteCodePane({ session, selection }: Debugger, area: Area): Pane {
   const { call, process } = selection;
-  const title = process?.isRunning ? 'Byte code of' : 'Paused in';
-  return titled(area, call ? `${title} ${call.name}` : 'Byte code', (_, height) =>
+  const what = process?.isRunning ? 'byte code' : 'paused';
+  return titled(area, call ? `${call.name}: ${what}` : 'Byte code', (_, height) =>
     call ? byteCodeLines(session.view, call.code, call.offset, height) : [[dim('none')]],
   );
 }

@@ -16,16 +16,18 @@ export interface Pane extends Area {
   readonly lines: readonly Line[];
 }
 
-/** The first `height` rows, and the rest. */
-export function splitRows(area: Area, height: number): [Area, Area] {
+/** The first rows, as far as there are any, and the rest. */
+export function splitRows(area: Area, rows: number): [Area, Area] {
+  const height = Math.max(0, Math.min(rows, area.height));
   return [
     { ...area, height },
     { ...area, top: area.top + height, height: area.height - height },
   ];
 }
 
-/** The rest, and the last `width` columns, with one column between them. */
-export function splitColumns(area: Area, width: number): [Area, Area] {
+/** The rest, and the last columns, with one column between them. */
+export function splitColumns(area: Area, columns: number): [Area, Area] {
+  const width = Math.min(columns, area.width);
   return [
     { ...area, width: area.width - width - 1 },
     { ...area, left: area.left + area.width - width, width },
@@ -39,7 +41,7 @@ export function titled(
   draw: (width: number, height: number) => readonly Line[],
 ): Pane {
   try {
-    return { ...area, title, lines: draw(area.width, Math.max(1, area.height - 1)) };
+    return { ...area, title, lines: draw(Math.max(1, area.width), Math.max(1, area.height - 1)) };
   } catch (error) {
     if (!isMistake(error)) throw error;
     return { ...area, title, lines: [[dim(`Nothing to show: ${error.message}.`)]] };
