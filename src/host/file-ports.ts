@@ -15,25 +15,55 @@ import {
 import { exists, type Sandbox } from './sandbox.js';
 import { characterOf } from './terminal.js';
 
-interface Conversation {
+/** The machine reads the numbers first, and then the characters of the text from `position`. */
+export interface Reply {
+  readonly numbers: readonly number[];
+  readonly text: string;
+  readonly position: number;
+}
+
+export interface Output {
+  readonly name: string;
+  readonly mode: WriteMode;
+}
+
+export interface Conversation {
   /** What the machine has sent since its last request. */
   text: string;
   /** What it has yet to read. */
-  reply?: Iterator<number>;
-  output?: { readonly name: string; readonly mode: WriteMode };
+  reply?: Reply | undefined;
+  output?: Output | undefined;
+}
+
+/** Plain data, by port. */
+export interface FileState {
+  readonly portsMade: number;
+  readonly conversations: Readonly<Record<string, Conversation>>;
 }
 
 export class FilePorts {
-  /** A snapshot keeps this, so that a stream from before it cannot reach a file opened after. */
-  portsMade = 0;
-
-  private readonly conversations = new Map<number, Conversation>();
+  private conversations = new Map<number, Conversation>();
+  private portsMade = 0;
 
   constructor(
     private readonly layout: Layout,
     private readonly sandbox: Sandbox,
     private readonly firstPort: number,
   ) {}
+
+  /** Nothing until a file has been used. */
+  get state(): FileState | undefined {
+    const { portsMade } = this;
+    if (portsMade === 0) return undefined;
+    const copies = Array.from(this.conversations, ([port, each]) => [port, { ...each }]);
+    return { portsMade, conversations: Object.fromEntries(copies) };
+  }
+
+  set state(state: FileState | undefined) {
+    const entries = Object.entries(state?.conversations ?? {});
+    this.portsMade = state?.portsMade ?? 0;
+    this.conversations = new Map(entries.map(([port, each]) => [Number(port), { ...each }]));
+  }
 
   /** Answers `port.new-file`. */
   newPort(): number {
@@ -42,13 +72,22 @@ export class FilePorts {
   }
 
   input(port: number): number {
-    return this.conversations.get(port)?.reply?.next().value ?? this.layout.constant('end-of-text');
+    const conversation = this.conversations.get(port);
+    if (!conversation?.reply) return this.layout.constant('end-of-text');
+    const { text, position, numbers } = conversation.reply;
+    const word = numbers[0] ?? text.codePointAt(position) ?? this.layout.constant('end-of-text');
+    const taken = numbers.length > 0 ? 0 : characterOf(word).length;
+    const isLast = numbers.length <= 1 && position + taken >= text.length;
+    const rest = { text, position: position + taken, numbers: numbers.slice(1) };
+    conversation.reply = isLast ? undefined : rest;
+    if (isLast && !conversation.output) this.conversations.delete(port);
+    return word;
   }
 
   output(port: number, value: number): void {
     const conversation = this.conversations.get(port) ?? { text: '' };
     this.conversations.set(port, conversation);
-    if (value < 0) conversation.reply = this.replyOf(port, ...this.answer(conversation, -value));
+    if (value < 0) conversation.reply = this.replyOf(...this.answer(conversation, -value));
     else if (conversation.text.length <= MAX_SOURCE_BYTES) conversation.text += characterOf(value);
   }
 
@@ -69,13 +108,9 @@ export class FilePorts {
     }
   }
 
-  private *replyOf(port: number, status: string, text: string): Generator<number> {
-    const codes = Array.from(text, (character) => character.codePointAt(0) as number);
-    const words = [this.layout.constant(`file-status.${status}`), codes.length].concat(codes);
-    const last = words.pop() as number;
-    yield* words;
-    if (!this.conversations.get(port)?.output) this.conversations.delete(port);
-    yield last;
+  private replyOf(status: string, text: string): Reply {
+    const numbers = [this.layout.constant(`file-status.${status}`), Array.from(text).length];
+    return { numbers, text, position: 0 };
   }
 
   private serve(conversation: Conversation, request: string | undefined, text: string): string {

@@ -11,8 +11,10 @@ import {
   oneOf,
   optional,
   type Shape,
+  tableOf,
   text,
 } from '../image/shapes.js';
+import type { Conversation, FileState, Output, Reply } from './file-ports.js';
 import type { Exchange, Job } from './job-channel.js';
 import type { Cost, Reading } from './meter.js';
 import type { Session } from './session.js';
@@ -23,8 +25,8 @@ export interface HostState {
   readonly topLevelWaits: boolean;
   readonly runs: number;
   readonly backgroundFailures: number;
-  readonly filePorts: number;
   readonly meter: Reading;
+  readonly files: FileState | undefined;
 }
 
 function copyOf(exchange: Exchange | undefined): Exchange | undefined {
@@ -39,8 +41,8 @@ export function hostStateOf({ ports, meter, waitingJobs }: Session): HostState {
     topLevelWaits: channel.topLevelWaits,
     runs,
     backgroundFailures,
-    filePorts: ports.streams.files.portsMade,
     meter: meter.reading,
+    files: ports.streams.files.state,
   };
 }
 
@@ -51,8 +53,8 @@ export function restoreHostState(session: Session, state: HostState): void {
   ports.channel.topLevelWaits = state.topLevelWaits;
   ports.runs = state.runs;
   ports.backgroundFailures = state.backgroundFailures;
-  ports.streams.files.portsMade = state.filePorts;
   meter.reading = state.meter;
+  ports.streams.files.state = state.files;
 }
 
 const COUNT = integer(0);
@@ -73,6 +75,11 @@ const EXCHANGE = objectOf<Exchange>({
   reply: text,
   values: listOf(text),
 });
+const CONVERSATION = objectOf<Conversation>({
+  text,
+  reply: optional(objectOf<Reply>({ numbers: listOf(integer()), text, position: COUNT })),
+  output: optional(objectOf<Output>({ name: text, mode: oneOf('replace', 'append', 'overwrite') })),
+});
 
 export const HOST_STATE: Shape<HostState> = objectOf<HostState>({
   exchange: optional(EXCHANGE),
@@ -80,6 +87,6 @@ export const HOST_STATE: Shape<HostState> = objectOf<HostState>({
   topLevelWaits: boolean,
   runs: COUNT,
   backgroundFailures: COUNT,
-  filePorts: COUNT,
   meter: objectOf<Reading>({ settled: COST, openedAt: optional(COST) }),
+  files: optional(objectOf<FileState>({ portsMade: COUNT, conversations: tableOf(CONVERSATION) })),
 });

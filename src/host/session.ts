@@ -170,6 +170,12 @@ export class Session {
     }
   }
 
+  /** For a machine that has come from a snapshot, or whose future has been changed. */
+  startAuditAfresh(): void {
+    this.auditor?.startAfresh();
+    this.limitAuditor?.startAfresh();
+  }
+
   /** Hands the terminal what the machine has written so far. */
   flush(): void {
     this.buffer.flush();

@@ -71,7 +71,7 @@ export function resumeSnapshot(
   slots.set(counts.slice(0, slots.length));
   copyState(state, session.machine.state);
   restoreHostState(session, host.state);
-  session.auditor?.startAfresh();
+  session.startAuditAfresh();
   session.origin = bytes;
   return session;
 }

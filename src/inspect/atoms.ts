@@ -5,6 +5,8 @@ import type { MachineView, Word } from './machine-view.js';
 import { stringText, symbolName } from './objects.js';
 import { ProcessView } from './processes.js';
 
+const MOST_LIMBS = 16;
+
 export function isPointer({ layout }: MachineView, word: Word): boolean {
   return layout.has('first-pointer-type') && word.type >= layout.constant('first-pointer-type');
 }
@@ -43,6 +45,35 @@ function floatText(bits: number): string {
   return /^-?\d+$/.test(text) ? `${text}.0` : text;
 }
 
+function doubleText(view: MachineView, address: number): string {
+  const halves = Int32Array.of(
+    view.slotData(address, 'double.low'),
+    view.slotData(address, 'double.high'),
+  );
+  const text = String(new Float64Array(halves.buffer)[0]).replace('e+', 'e');
+  return text.includes('e')
+    ? text.replace('e', 'd')
+    : `${/^-?\d+$/.test(text) ? `${text}.0` : text}d0`;
+}
+
+/** Nothing if it is very long. */
+function bignumText(view: MachineView, address: number): string | undefined {
+  const length = view.slotData(address, 'bignum.length');
+  if (length < 1 || length > MOST_LIMBS) return undefined;
+  const first = address + view.layout.constant('bignum.words');
+  let magnitude = 0n;
+  for (let limb = length - 1; limb >= 0; limb--) {
+    magnitude = (magnitude << 32n) | BigInt(view.data(first + limb) >>> 0);
+  }
+  return `${view.slotData(address, 'bignum.sign') < 0 ? '-' : ''}${magnitude}`;
+}
+
+function ratioText(view: MachineView, address: number): string | undefined {
+  const parts = ['numerator', 'denominator'].map((part) => view.slot(address, `ratio.${part}`));
+  const isSound = parts.every((part) => view.is(part, 'fixnum') || view.is(part, 'bignum'));
+  return isSound ? parts.map((part) => atomText(view, part)).join('/') : undefined;
+}
+
 function characterText(code: number): string {
   const isPrintable = code > 0x20 && code <= 0x10ffff && (code < 0x7f || code > 0xa0);
   return `#\\${isPrintable ? String.fromCodePoint(code) : `u+${(code >>> 0).toString(16)}`}`;
@@ -55,6 +86,12 @@ function objectText(view: MachineView, type: string, word: Word): string | undef
       return data === view.register('true').data ? '#t' : symbolName(view, data);
     case 'string':
       return JSON.stringify(stringText(view, data));
+    case 'double':
+      return doubleText(view, data);
+    case 'bignum':
+      return bignumText(view, data);
+    case 'ratio':
+      return ratioText(view, data);
     case 'code':
       return `#<code ${codeName(view, data)}>`;
     case 'closure':

@@ -11,9 +11,14 @@ const MOST_PARAMETERS = 300;
 
 const TAKES_LITERAL = /^((push-)?(constant|dynamic|function)|call-\d+)$/;
 const JUMPS_FORWARD = /^(jump(-if-nil|-unless-nil)?|catch|protect)$/;
-const HAS_TWO_UNITS_OF_DATA = /^tail-(call|apply)$/;
+const UNITS_OF_DATA = new Map([
+  ['tail-call', 2],
+  ['tail-apply', 2],
+  ['group-level', 1],
+]);
 /** The others are shown without an operand of 0. */
-const COUNTS_FROM_ZERO = /local|small|slot|^arguments|^return|^funcall$|^tail-call$|^gather-rest$/;
+const COUNTS_FROM_ZERO =
+  /local|small|slot|level|^arguments|^return|^funcall$|^tail-call$|^gather-rest$/;
 const OPERAND_ENUMS: Readonly<Record<string, string>> = {
   'test-type': 'type',
   raw: 'raw',
@@ -126,9 +131,8 @@ export class CodeView {
     const pc = isWide ? start + 1 : start;
     const name = opcodeName(view, pc);
     const operand = (isWide ? (unitAt(view, start) & 0xff) << 8 : 0) | (unitAt(view, pc) & 0xff);
-    const data = HAS_TWO_UNITS_OF_DATA.test(name)
-      ? [unitAt(view, pc + 1), unitAt(view, pc + 2)]
-      : [];
+    const length = UNITS_OF_DATA.get(name) ?? 0;
+    const data = Array.from({ length }, (_, index) => unitAt(view, pc + 1 + index));
     const size = pc + 1 - start + data.length;
     const text = [name + operandText(view, name, operand, offset + size), ...data].join(', ');
     const literal = TAKES_LITERAL.test(name) ? view.word(this.address + operand) : undefined;

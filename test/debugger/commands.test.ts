@@ -1,11 +1,11 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, describe, expect, it } from 'vitest';
 import { COMMANDS } from '../../src/debugger/commands/table.js';
 import { isMistake } from '../../src/debugger/debugger.js';
-import { saveImage } from '../../src/image/image-file.js';
+import { loadImage, saveImage } from '../../src/image/image-file.js';
 import { COUNTER, debug, example } from './rig.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'silent-debug-'));
@@ -14,6 +14,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 const SOURCE = `(defvar *ring* (let ((ring (list 1 2 3))) (!(cdr (cddr ring)) ring) ring))
   (defvar *knot* (let ((knot (list 1 2))) (!(car knot) knot) knot))
   (defvar *long* (let ((all ())) (cl:dotimes (n 3000 (nreverse all)) (push (list n n) all))))
+  (defvar *numbers* (list (- (expt 10 30)) (/ 2 6) 1.5 2.5d0))
   (defun take (a &optional (b 2) &rest more) (list a b more))`;
 
 describe('at a stop', async () => {
@@ -29,6 +30,7 @@ describe('at a stop', async () => {
     ['a.type == type.cons', '1'],
     ["#'take.name", /^take /],
     ['[current + process.status] & status.priority', '20'],
+    ['*numbers*', /^\(-10{30} 1\/3 1\.5 2\.5d0\)/],
     ['*ring*', /^\(1 2 3 \. #<cycle to cons@\d+>\)/],
     ['*knot*', /^\(#<cycle to cons@\d+> 2\)/],
     ['cons@(free + 8)', /^#<freed cons@\d+>/],
@@ -155,6 +157,31 @@ it('loads another image, and keeps the files, forms and breakpoints that suit it
   saveImage(path, COUNTER);
   expect(await run(`load ${path}`)).toContain('Dropped breakpoint 1');
   expect(cycle()).toBe(0);
+});
+
+it('reads a file once, though it goes back, changes the past and is saved meanwhile', async () => {
+  const [path, snapshot] = [join(folder, 'lines.txt'), join(folder, 'reading.snap')];
+  writeFileSync(path, `${'é𝄞'.repeat(200)}\nlast\n`);
+  const forms = ['(with-open-file (in "lines.txt") (list (length (read-line in)) (read-line in)))'];
+  const { core, run } = await debug({ forms, files: { folder }, audit: true });
+  const whole = /^\(400 "last"\)\n/;
+  expect(await run('continue')).toMatch(whole);
+  rmSync(path);
+  const { timeline } = core.target;
+  const position = () =>
+    Object.values(timeline.hostState.files?.conversations ?? {})[0]?.reply?.position;
+  while (!(position() > 0)) await run('goto -2000');
+  await run(`save ${snapshot}`, 'set si = si');
+  expect(await run('continue')).toMatch(whole);
+  expect(await run(`restore ${snapshot}`, 'continue')).toMatch(whole);
+});
+
+it.each(['stop-the-world', 'snapshot'])('follows a collection by %s', async (name) => {
+  const { run } = await debug({ image: loadImage(name), forms: ['(block (make-list 5000) (gc))'] });
+  await run('break phase sweep', 'continue');
+  expect(await run('heap')).toMatch(/^phase sweep.*▶.* [1-9][\d,]+ garbage/s);
+  expect(await run('processes')).toMatch(/\n +1 +20 /);
+  expect(await run('stack')).toContain('process 1');
 });
 
 it('saves a moment of the past, and restores it with the forms that were still to come', async () => {

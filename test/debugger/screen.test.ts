@@ -65,7 +65,7 @@ async function openScreen(options, columns = 80, rows = 24) {
 describe('at 80 by 24', () => {
   it('shows code and registers, and steps both ways at a key', async () => {
     const { type, highlighted, text } = await openScreen(TREE);
-    await type('break count-leaves if height == 7\r>', /count-leaves: byte/, /0▶arguments 1/);
+    await type('break count-leaves if height == 7\r>', /─ count-leaves ─/, /0▶arguments 1/);
     expect(text()).toMatch(/arguments\.mc:\d+ {2}op-arguments/);
     expect(text()).toMatch(/a nargs {2}b operand/);
     expect(text()).toMatch(/psw 0x0 {2}hap none {2}micro-stack empty/);

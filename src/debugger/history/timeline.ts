@@ -207,7 +207,7 @@ export class Timeline {
     this.checkpoints.drop(({ cycle }) => cycle > now);
     this.log.forgetAfter(now);
     restoreHostState(session, tape.hostState);
-    session.auditor?.startAfresh();
+    session.startAuditAfresh();
     this.frontier = now;
   }
 

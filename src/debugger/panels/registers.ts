@@ -49,7 +49,7 @@ function contents(view: MachineView, index: number): string {
 /** A number is worth more than the end of its tag's name. */
 function shortened(text: string, width: number): string {
   const [, tag = text, data = ''] = /^(.+)([ @]-?\d+\*?)$/.exec(text) ?? [];
-  return text.length <= width ? text.padEnd(width) : fit(tag, width - data.length) + data;
+  return text.length <= width ? text : fit(tag, width - data.length) + data;
 }
 
 /** If they do not all fit, those that have changed are kept. */
@@ -78,7 +78,11 @@ export function registerGrid(core: Debugger, width: number, height: number): Lin
   const cells = chosen.map(([name, index]): Line => {
     const text = shortened(contents(core.session.view, index), cellWidth - nameWidth - 1);
     const style = hasChanged(core, index) ? 'changed' : undefined;
-    return [dim(`${fit(name, nameWidth - 1)} `), styled(style, text), ' '];
+    return [
+      dim(`${fit(name, nameWidth - 1)} `),
+      styled(style, text),
+      ' '.repeat(Math.max(1, cellWidth - nameWidth - text.length)),
+    ];
   });
   const rows = Math.ceil(cells.length / columns);
   return Array.from({ length: rows }, (_, row) =>

@@ -32,7 +32,7 @@ const RENDITIONS: Readonly<Record<Exclude<Style, number>, readonly [string, stri
   changed: ['1;38;5;16;48;5;221', '7'],
   error: ['38;5;203', '1'],
   notice: ['38;5;172', '1'],
-  marked: ['38;5;170', ''],
+  marked: ['38;5;134', ''],
   live: ['38;5;71', ''],
   garbage: ['38;5;172', ''],
 };

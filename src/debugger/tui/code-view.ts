@@ -14,12 +14,15 @@ import type { View } from './view.js';
 const LARGE_WIDTH = 120;
 const LARGE_HEIGHT = 26;
 const FIELD_ROWS = 4;
+const TITLE_MARGIN = 3;
 const SCROLL_LINES = 5;
 
 export function byteCodePane({ session, selection }: Debugger, area: Area): Pane {
   const { call, process } = selection;
   const what = process?.isRunning ? 'byte code' : 'paused';
-  return titled(area, call ? `${call.name}: ${what}` : 'Byte code', (_, height) =>
+  const full = call ? `${call.name}: ${what}` : 'Byte code';
+  const title = call && full.length + TITLE_MARGIN > area.width ? call.name : full;
+  return titled(area, title, (_, height) =>
     call ? byteCodeLines(session.view, call.code, call.offset, height) : [[dim('none')]],
   );
 }
@@ -83,8 +86,8 @@ export class CodeView implements View {
     const [main, registers] = splitColumns(area, Math.min(50, Math.floor(area.width * 0.28)));
     const [upper, lower] = splitRows(main, Math.ceil(area.height * 0.62));
     const [source, fields] = splitRows(upper, upper.height - FIELD_ROWS);
-    const [left, words] = splitColumns(lower, Math.floor(lower.width * 0.36));
-    const [byteCode, calls] = splitColumns(left, Math.floor(left.width * 0.58));
+    const [left, words] = splitColumns(lower, Math.floor(lower.width * 0.32));
+    const [byteCode, calls] = splitColumns(left, Math.floor(left.width * 0.64));
     return [
       this.sourcePane(core, source),
       titled(fields, 'Microinstruction', (width) => fieldLines(image, machine.nextAddress, width)),

@@ -8,18 +8,20 @@ const MOST_LINES = 5000;
 /** A longer line of the program's is broken here, so that it cannot grow without limit. */
 const LONGEST_LINE = 2000;
 
+/** Breaks a line after a space, unless a word would take more than half a row. */
 export function wrap(line: Line, width: number): Line[] {
   if (textWidth(plain(line)) <= width) return [line];
   const rows: Span[][] = [[]];
   let used = 0;
   for (const { text, style } of spansOf(line)) {
-    for (const character of text) {
-      used += textWidth(character);
-      if (used > width) {
+    const words = text.split(/(?<= )/);
+    for (const piece of words.flatMap((word) => (textWidth(word) > width / 2 ? [...word] : word))) {
+      if (used + textWidth(piece.trimEnd()) > width) {
         rows.push([]);
-        used = textWidth(character);
+        used = 0;
       }
-      rows[rows.length - 1].push(styled(style, character));
+      used += textWidth(piece);
+      rows[rows.length - 1].push(styled(style, piece));
     }
   }
   return rows;

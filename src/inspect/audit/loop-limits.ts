@@ -59,6 +59,8 @@ export class LimitAuditor {
   private readonly hapChecks: () => number;
   /** One for each tallied loop. */
   private readonly settlers: Array<() => void> = [];
+  /** Each forgets something that was learnt from the past. */
+  private readonly resets: Array<() => void> = [];
 
   constructor(
     private readonly machine: Machine,
@@ -75,16 +77,22 @@ export class LimitAuditor {
       const addPasses = this.counterFor(address, limit);
       const exits = this.settlers.length < MOST_TALLIED_LOOPS && exitsOfLoop(program, address);
       if (!exits) {
-        observer.listenAt(address, () => addPasses(1));
+        observer.listenAt(
+          address,
+          this.notInReplay(() => addPasses(1)),
+        );
         continue;
       }
       const passes = tally([address]);
       let settled = 0;
-      const settle = (): void => {
+      const settle = this.notInReplay(() => {
         const unsettled = passes() - settled;
         settled += unsettled;
         if (unsettled > 0) addPasses(unsettled);
-      };
+      });
+      this.resets.push(() => {
+        settled = passes();
+      });
       for (const exit of exits) observer.listenAt(exit, settle);
       this.settlers.push(settle);
     }
@@ -95,10 +103,32 @@ export class LimitAuditor {
     for (const settle of this.settlers) settle();
   }
 
+  /** For a machine whose past is not the one that has been audited. */
+  startAfresh(): void {
+    for (const reset of this.resets) reset();
+  }
+
+  /** A machine that is taken back over time already audited is not audited again. */
+  private notInReplay(check: () => void): () => void {
+    const { state } = this.machine;
+    let lastCycle = -1;
+    this.resets.push(() => {
+      lastCycle = state.cycles - 1;
+    });
+    return () => {
+      if (state.cycles <= lastCycle) return;
+      lastCycle = state.cycles;
+      check();
+    };
+  }
+
   /** Gives a function that takes passes made since the latest hap check. */
   private counterFor(address: number, limit: number): (passes: number) => void {
     let section = -1;
     let count = 0;
+    this.resets.push(() => {
+      count = 0;
+    });
     return (passes) => {
       count = passes + (this.hapChecks() === section ? count : 0);
       section = this.hapChecks();
