@@ -2,6 +2,7 @@
 
 import type { Image, Routine } from '../image/image.js';
 import { routineAt } from '../image/source-map.js';
+import { qualifiedName } from '../inspect/atoms.js';
 import type { MachineView } from '../inspect/machine-view.js';
 import { internedSymbols, symbolName } from '../inspect/objects.js';
 import { ProcessView } from '../inspect/processes.js';
@@ -33,9 +34,15 @@ export function registerName(image: Image, operand: number, routine?: Routine): 
   return named?.[0] ?? `r${operand}`;
 }
 
+/** A name without a prefix also finds one of the system's private symbols, if there is no other. */
 export function findSymbol(view: MachineView, name: string): number | undefined {
   if (!view.hasProcesses) return undefined;
-  return internedSymbols(view).find((symbol) => symbolName(view, symbol) === name);
+  const namesakes = internedSymbols(view).filter((symbol) =>
+    name.endsWith(symbolName(view, symbol)),
+  );
+  const called = (text: string): number | undefined =>
+    namesakes.find((symbol) => qualifiedName(view, symbol) === text);
+  return called(name) ?? called(`system:${name}`);
 }
 
 /** The address of its code object. */

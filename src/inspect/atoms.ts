@@ -6,6 +6,7 @@ import { stringText, symbolName } from './objects.js';
 import { ProcessView } from './processes.js';
 
 const MOST_LIMBS = 16;
+const MOST_NOTES = 40;
 
 export function isPointer({ layout }: MachineView, word: Word): boolean {
   return layout.has('first-pointer-type') && word.type >= layout.constant('first-pointer-type');
@@ -30,12 +31,23 @@ export function listElements(view: MachineView, list: Word, most: number): Word[
   return elements;
 }
 
+/** With the prefix of its home, which the ROM notes in it: `car`, `:key` or `cl:loop`. */
+export function qualifiedName(view: MachineView, symbol: number): string {
+  const nameOf = (word: Word | undefined): string | undefined =>
+    word && view.is(word, 'symbol') ? symbolName(view, word.data) : undefined;
+  const notes = listElements(view, view.slot(symbol, 'symbol.info'), MOST_NOTES);
+  const key = notes.findIndex((note, index) => index % 2 === 0 && nameOf(note) === 'home');
+  const home = key < 0 ? undefined : nameOf(notes[key + 1]);
+  const prefix = home === undefined ? '' : `${home === 'keyword' ? '' : home}:`;
+  return prefix + symbolName(view, symbol);
+}
+
 /** Such as `fib`, or `lambda in fib`. */
 export function codeName(view: MachineView, code: number): string {
   const name = view.slot(code, 'code.name');
   const parts = view.is(name, 'cons') ? listElements(view, name, 3) : [name];
   const symbols = parts.filter((part) => view.is(part, 'symbol'));
-  const names = symbols.map((symbol) => symbolName(view, symbol.data).replace(/^:/, ''));
+  const names = symbols.map((symbol) => symbolName(view, symbol.data));
   return names.join(' ') || 'a form';
 }
 
@@ -83,7 +95,7 @@ function objectText(view: MachineView, type: string, word: Word): string | undef
   const { data } = word;
   switch (type) {
     case 'symbol':
-      return data === view.register('true').data ? '#t' : symbolName(view, data);
+      return data === view.register('true').data ? '#t' : qualifiedName(view, data);
     case 'string':
       return JSON.stringify(stringText(view, data));
     case 'double':

@@ -31,6 +31,8 @@ describe('at a stop', async () => {
     ["#'take.name", /^take /],
     ['[current + process.status] & status.priority', '20'],
     ['*numbers*', /^\(-10{30} 1\/3 1\.5 2\.5d0\)/],
+    ["#'length", /^#<code length>/],
+    ["':length", /^:length /],
     ['*ring*', /^\(1 2 3 \. #<cycle to cons@\d+>\)/],
     ['*knot*', /^\(#<cycle to cons@\d+> 2\)/],
     ['cons@(free + 8)', /^#<freed cons@\d+>/],
@@ -178,7 +180,7 @@ it('reads a file once, though it goes back, changes the past and is saved meanwh
 
 it.each(['stop-the-world', 'snapshot'])('follows a collection by %s', async (name) => {
   const { run } = await debug({ image: loadImage(name), forms: ['(block (make-list 5000) (gc))'] });
-  await run('break phase sweep', 'continue');
+  await run('break phase sweep', 'continue', 'step 60');
   expect(await run('heap')).toMatch(/^phase sweep.*▶.* [1-9][\d,]+ garbage/s);
   expect(await run('processes')).toMatch(/\n +1 +20 /);
   expect(await run('stack')).toContain('process 1');

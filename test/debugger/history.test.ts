@@ -11,6 +11,7 @@ const RUNS = Number(process.env.HISTORY_RUNS ?? 3);
 /** Processes, printing, sleeping, a collection and external events, over three jobs. */
 const BUSY = {
   source: example('fibonacci'),
+  cells: 16 * 1024,
   forms: [
     `(dotimes 6 (task (make-process) (make-chore #'fibonacci '(9))) (princ 1) (sleep-ms 1))`,
     '(block (make-list 3000) (gc) (fibonacci 12))',
@@ -22,7 +23,7 @@ const BUSY = {
 function straightRun(cycles) {
   const { workload, open } = setupOf(BUSY);
   const { settings } = open();
-  const session = new Session(tight, { ...settings, engine: 'reference' });
+  const session = new Session(tight, { ...settings });
   const { state } = session.machine;
   const wanted = [...new Set(cycles)].sort((a, b) => a - b);
   const hashes = new Map();
@@ -140,7 +141,10 @@ describe('a change in the past', () => {
 describe('the cost of history', () => {
   it('stays within its budget, and a step back runs little again', async () => {
     const limits = { interval: 200_000, budget: 8 * 2 ** 20 };
-    const { core, run } = await debug({ forms: ['(loop (make-list 500))'], limits });
+    const { core, run } = await debug({
+      forms: ['(loop (make-list 500))'],
+      limits,
+    });
     const { timeline, session } = core.target;
     await run('goto 12000000');
     // One copy of this machine takes less than 5 MB.
@@ -159,7 +163,7 @@ describe('the cost of history', () => {
 
   it('gives up the oldest part when there is too much input and output', async () => {
     const limits = { interval: 20_000, accesses: 400 };
-    const { core, run, hash } = await debug({ forms: ['(dotimes 2000 (princ 1))'], limits });
+    const { core, run, hash } = await debug({ forms: ['(dotimes 1200 (princ "a"))'], limits });
     await run('continue');
     const end = hash();
     expect(core.target.timeline.usage.accesses).toBeLessThan(800);

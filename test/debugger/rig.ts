@@ -12,6 +12,9 @@ export function example(name) {
   return readFileSync(examplePath(name), 'utf8');
 }
 
+/** The first two functions of that example, which are quicker to compile than all of it. */
+export const LEAVES = example('process-tree').split(';;; The laden tree')[0];
+
 /** Adds 3 to a word of memory and pushes it, ten times, and then faults. */
 export const COUNTER = assembleText(
   `(routine reset (locals total address)
@@ -35,7 +38,12 @@ export const COUNTER = assembleText(
 export function setupOf({ source, forms = [], image = tight, limits, fromReset, ...settings }) {
   const files = source === undefined ? [] : [{ name: 'test.tao', source }];
   const workload = { files, forms, watchEvents: settings.period !== undefined };
-  const small = { cells: 32 * 1024, memory: 4 * 1024 * 1024, maxCycles: 2e9, ...settings };
+  const small = {
+    cells: 32 * 1024,
+    memory: 4 * 1024 * 1024,
+    maxCycles: 2e9,
+    ...settings,
+  };
   const open = (terminal) => withWorkload(new Session(image, small, terminal), workload);
   return { open, workload, limits, fromReset };
 }

@@ -4,11 +4,11 @@ import { PassThrough } from 'node:stream';
 import xterm from '@xterm/headless';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Tui } from '../../src/debugger/tui/tui.js';
-import { COUNTER, example, setupOf } from './rig.js';
+import { COUNTER, LEAVES, setupOf } from './rig.js';
 
 const [UP, DOWN, RIGHT, END, PAGE_DOWN] = ['\x1b[A', '\x1b[B', '\x1b[C', '\x1b[F', '\x1b[6~'];
 const [CTRL_C, CTRL_D, CTRL_P, BACKSPACE] = ['\x03', '\x04', '\x10', '\x7f'];
-const TREE = { source: example('process-tree'), forms: ['(count-leaves 9)'], period: 2000 };
+const TREE = { source: LEAVES, forms: ['(count-leaves 9)'], period: 2000 };
 
 async function openScreen(options, columns = 80, rows = 24) {
   const terminal = new xterm.Terminal({ cols: columns, rows, allowProposedApi: true });
@@ -150,7 +150,7 @@ describe('at 80 by 24', () => {
 });
 
 it('follows a resize, and shows more on a large screen', async () => {
-  const { type, resize, text } = await openScreen(TREE);
+  const { type, resize, text } = await openScreen({ forms: ['1'] });
   await type('start\r', /a form/);
   expect(text()).not.toContain('Calls of process 1');
   await resize(

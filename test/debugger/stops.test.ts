@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { COUNTER, debug, example } from './rig.js';
+import { COUNTER, debug, example, LEAVES } from './rig.js';
 
 const FIBONACCI = { source: example('fibonacci'), forms: ['(fibonacci 21)'] };
 
@@ -17,15 +17,20 @@ describe('a breakpoint', () => {
     expect(await run('reverse-continue')).toContain('history starts here');
   });
 
-  it.each([
-    'break fibonacci if index > 30',
-    'break micro op-add if acc < 0',
-    'break length',
-    'watch [variable.deadlocked]',
-    'watch stack[-4000]',
-  ])('leaves a run in translated code: %s', async (command) => {
+  it('that is not hit leaves a run in translated code, as does a watchpoint', async () => {
     const { core, run, cycle } = await debug(FIBONACCI);
-    await run('start', command, 'goto +100000');
+    await run(
+      'start',
+      'break fibonacci if index > 30',
+      'break micro op-add if acc < 0',
+      'break length',
+    );
+    await run(
+      'watch [variable.deadlocked]',
+      'watch stack[-4000]',
+      'break cycle +100000',
+      'continue',
+    );
     const { accelerator } = core.session.machine;
     const [start, translated] = [cycle(), accelerator.translatedCycles];
     await run('break cycle +500000', 'continue');
@@ -110,7 +115,10 @@ describe('stepping', () => {
   });
 
   it('stays with its process while others run', async () => {
-    const { run } = await debug({ source: example('process-tree'), forms: ['(count-leaves 8)'] });
+    const { run } = await debug({
+      source: LEAVES,
+      forms: ['(count-leaves 8)'],
+    });
     const [, pid] = /process (\d+)/.exec(
       await run('break count-leaves if height == 5', 'continue'),
     );

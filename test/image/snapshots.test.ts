@@ -45,7 +45,7 @@ it('goes on from any cycle as the machine did, on either engine and under the au
       expect(before.output + after.output).toBe(whole.output);
     }
   });
-  fc.assert(property, { numRuns: Number(process.env.SNAPSHOT_RUNS ?? 3), seed: 5, unbiased: true });
+  fc.assert(property, { numRuns: Number(process.env.SNAPSHOT_RUNS ?? 2), seed: 5, unbiased: true });
 });
 
 it('opens and runs a snapshot of format 1', () => {

@@ -169,7 +169,7 @@ export const RUNNING: readonly Command[] = [
     usage: 'CYCLE',
     summary: 'go to a cycle, earlier or later, past any breakpoints',
     details: [
-      'CYCLE is a number, a time such as 3ms, or either with a sign to count from here.',
+      'CYCLE is a number or a time such as 3ms. With a sign it counts from here.',
       '"goto end" returns to the latest cycle that the machine has reached.',
       'It stops at the first boundary of a microinstruction from that cycle on.',
     ],
