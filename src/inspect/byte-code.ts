@@ -47,7 +47,7 @@ export interface ByteCode {
   readonly literal: Word | undefined;
 }
 
-export function unitAt(view: MachineView, pc: number): number {
+function unitAt(view: MachineView, pc: number): number {
   return (view.data(pc >> 1) >>> (16 * (pc & 1))) & 0xffff;
 }
 

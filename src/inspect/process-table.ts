@@ -1,4 +1,4 @@
-/** What each process is doing. Listing them is cheap; a summary is made only of one that is shown. */
+/** What each process is doing. Listing them is cheap; only one that is shown is summarized. */
 
 import { atomText, isPointer } from './atoms.js';
 import { backtrace, ProcessStack } from './backtrace.js';

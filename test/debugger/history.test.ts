@@ -23,7 +23,7 @@ const BUSY = {
 function straightRun(cycles) {
   const { workload, open } = setupOf(BUSY);
   const { settings } = open();
-  const session = new Session(tight, { ...settings });
+  const session = new Session(tight, settings);
   const { state } = session.machine;
   const wanted = [...new Set(cycles)].sort((a, b) => a - b);
   const hashes = new Map();

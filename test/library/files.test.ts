@@ -191,9 +191,12 @@ it('replays what was read, and writes nothing again', () => {
   expect(get('out/log')).toBe('aa');
 });
 
-it('tells a stream from before a snapshot that its file is gone', () => {
-  answer('(defvar *early* (open "../out/early" :direction :output))');
-  const resumed = resumeSnapshot(snapshotOf(session), 'snapshot', { files: access });
-  expect(resumed.ports.streams.files.portsMade).toBe(session.ports.streams.files.portsMade);
-  expect(() => resumed.evaluate('(close *early*)')).toThrow('no longer has this file open');
+it('keeps a file open through a snapshot, but not the right to write it', () => {
+  answer('(defvar *early* (open "../out/early" :direction :output)) (princ "a" *early*)');
+  const snapshot = snapshotOf(session);
+  const readOnly = resumeSnapshot(snapshot, 'snapshot', { files: { folder: access.folder } });
+  expect(() => readOnly.evaluate('(close *early*)')).toThrow('--writable');
+  const resumed = resumeSnapshot(snapshot, 'snapshot', { files: access });
+  resumed.evaluate('(princ "b" *early*) (close *early*)');
+  expect(get('out/early')).toBe('ab');
 });

@@ -13,10 +13,8 @@ import { numberOf, wordsOf } from './arguments.js';
 import type { Command } from './command.js';
 
 function breakpointLine({ kind, number, location, condition, isEnabled }: Breakpoint): Line {
-  return [
-    styled('notice', `${kind} ${number}`),
-    ` is ${isEnabled ? 'set' : 'disabled'} ${location.description}${condition ? ` if ${condition.text}` : ''}`,
-  ];
+  const where = `${location.description}${condition ? ` if ${condition.text}` : ''}`;
+  return [styled('notice', `${kind} ${number}`), ` is ${isEnabled ? 'set' : 'disabled'} ${where}`];
 }
 
 function add(

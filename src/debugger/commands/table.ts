@@ -52,7 +52,7 @@ function findCommand(word: string): Command {
   throw new CommandError(`"${word}" could be ${fitting.map(({ name }) => name).join(', ')}`);
 }
 
-export function helpOn(topic: string): Line[] {
+function helpOn(topic: string): Line[] {
   if (topic === 'expressions') return EXPRESSIONS.map((line) => [line]);
   if (topic === '') {
     const row = ({ name, summary }: Command): Line => [

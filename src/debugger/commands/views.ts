@@ -94,11 +94,10 @@ function disassemble({ session: { view }, selection, output }: Debugger, name: s
 }
 
 function history({ target: { timeline }, output }: Debugger): void {
+  const { horizon, frontier, now } = timeline;
   const { checkpoints, bytes, accesses } = timeline.usage;
   output.print([
-    [
-      `History runs from cycle ${timeline.horizon} to ${timeline.frontier}; this is ${timeline.now}.`,
-    ],
+    [`History runs from cycle ${horizon} to ${frontier}; this is ${now}.`],
     [
       `${formatCount(checkpoints, 'checkpoint')} in ${formatNumber(bytes / 2 ** 20)} MB, and ` +
         `${formatCount(accesses, 'recorded port access', 'recorded port accesses')}.`,

@@ -104,7 +104,7 @@ function builtIn({ view, machine }: Session, scope: Scope, name: string): Reader
   }
 }
 
-export function constantCalled({ image, view }: Session, name: string): number | undefined {
+function constantCalled({ image, view }: Session, name: string): number | undefined {
   if (view.layout.has(name)) return view.layout.constant(name);
   return Object.hasOwn(image.symbols.labels, name) ? image.symbols.labels[name] : undefined;
 }

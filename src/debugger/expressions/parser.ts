@@ -30,10 +30,10 @@ const LEVELS = [
 const MOST_TOKENS = 500;
 
 const NAME = String.raw`\*[\p{L}%][\p{L}\d%-]*\*|[\p{L}_$%](?:[\p{L}\d_%?:]|[-.](?=[\p{L}\d]))*`;
-const TOKEN = new RegExp(
-  String.raw`0x[\da-fA-F]+|\d+|#?'[^\s()[\].]+|#t\b|\(\)|\.[\p{L}][\p{L}-]*|${NAME}|\|\||&&|[=!<>]=|<<|>>|\S`,
-  'gu',
-);
+const LITERAL = String.raw`0x[\da-fA-F]+|\d+|#?'[^\s()[\].]+|#t\b|\(\)`;
+const SLOT = String.raw`\.\p{L}[\p{L}-]*`;
+const OPERATOR = String.raw`\|\||&&|[=!<>]=|<<|>>|\S`;
+const TOKEN = new RegExp([LITERAL, SLOT, NAME, OPERATOR].join('|'), 'gu');
 const WHOLE_NAME = new RegExp(`^(?:${NAME})$`, 'u');
 
 function number(value: number): Expression {

@@ -41,7 +41,8 @@ function collectorLine({ session: { view, meter } }: Debugger): Line {
     styled(view.collectorIsOn ? 'changed' : 'strong', collectorPhase(view) ?? 'unknown'),
     ...(urgency === undefined ? [] : [dim('  urgency '), `${view.collectorIsOn ? urgency : '-'}`]),
     ...(posted === undefined ? [] : [dim('  posted '), formatNumber(posted)]),
-    `  ${formatCount(view.collectionsFinished, 'collection')}, ${formatCount(meter.stalls(), 'stall')}`,
+    `  ${formatCount(view.collectionsFinished, 'collection')}`,
+    `, ${formatCount(meter.stalls(), 'stall')}`,
   ];
 }
 

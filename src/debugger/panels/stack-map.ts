@@ -65,7 +65,7 @@ function mapRows(view: MachineView, blocks: StackBlock[], perRow: number, cursor
   ]);
 }
 
-/** With a cursor, that block is described; the rows that are left list the others that are owned. */
+/** The block at the cursor is described. Any rows that are left list others that are owned. */
 export function stackMapPanel(
   { session }: Debugger,
   width: number,

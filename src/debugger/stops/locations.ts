@@ -47,7 +47,7 @@ function inMicrocode(image: Image, addresses: readonly number[]): Location {
   };
 }
 
-/** A line with no microinstruction stands for the next that has some. Each form on it counts once. */
+/** A line with no microinstruction stands for the next that has some. A macro counts once. */
 function addressesOfLine({ sources, positions }: Image, file: string, line: number): number[] {
   const fitting = sources.filter(({ name }) => name === file || name.endsWith(`/${file}`));
   if (fitting.length === 0) throw new CommandError(`the image has no source file ${file}`);

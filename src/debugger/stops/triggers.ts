@@ -1,4 +1,4 @@
-/** The moments at which a run can stop. Each is a fact of the machine, and so holds in reverse too. */
+/** The moments at which a run can stop. Each is a fact of the machine, so it holds in reverse. */
 
 import type { Session } from '../../host/session.js';
 import { codeName } from '../../inspect/atoms.js';

@@ -1,4 +1,4 @@
-/** The microcode, the byte code and the registers; on a large screen, the calls and the stack too. */
+/** The microcode, the byte code and the registers; on a large screen, calls and stack too. */
 
 import type { Debugger } from '../debugger.js';
 import { callLine, microBacktrace } from '../panels/backtrace.js';
