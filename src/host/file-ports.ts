@@ -3,6 +3,7 @@
 import type { Layout } from '../inspect/layout.js';
 import { causeOf, FileError } from '../sexp/files.js';
 import { MAX_SOURCE_BYTES, normalizeSource } from '../sexp/source-text.js';
+import { ProgramError } from './errors.js';
 import {
   checkWritable,
   deleteFile,
@@ -13,7 +14,12 @@ import {
   writeText,
 } from './file-operations.js';
 import { exists, type Sandbox } from './sandbox.js';
-import { characterOf } from './terminal.js';
+import { characterOf, withCharacter } from './terminal.js';
+
+/** The host keeps these, so no program may make it keep more and more. */
+const MAX_CONVERSATIONS = 1000;
+const MAX_HELD_CHARACTERS = 2 * MAX_SOURCE_BYTES;
+const CHARACTERS_BETWEEN_CHECKS = 4096;
 
 /** The machine reads the numbers first, and then the characters of the text from `position`. */
 export interface Reply {
@@ -87,14 +93,30 @@ export class FilePorts {
   output(port: number, value: number): void {
     const conversation = this.conversations.get(port) ?? { text: '' };
     this.conversations.set(port, conversation);
+    const { length } = conversation.text;
     if (value < 0) conversation.reply = this.replyOf(...this.answer(conversation, -value));
-    else if (conversation.text.length <= MAX_SOURCE_BYTES) conversation.text += characterOf(value);
+    else if (length <= MAX_SOURCE_BYTES)
+      conversation.text = withCharacter(conversation.text, value);
+    if (value < 0 || length % CHARACTERS_BETWEEN_CHECKS < 2) this.checkHoldings();
   }
 
   /** Writes the files that a program has left open. */
   closeAll(): void {
     for (const conversation of this.conversations.values()) {
       if (conversation.output) this.serve(conversation, 'commit', conversation.text);
+    }
+  }
+
+  private checkHoldings(): void {
+    if (this.conversations.size > MAX_CONVERSATIONS) {
+      throw new ProgramError(`more than ${MAX_CONVERSATIONS} files are open`);
+    }
+    let held = 0;
+    for (const { text, reply } of this.conversations.values()) {
+      held += text.length + (reply?.text.length ?? 0);
+    }
+    if (held > MAX_HELD_CHARACTERS) {
+      throw new ProgramError(`the open files hold more than ${MAX_HELD_CHARACTERS} characters`);
     }
   }
 
@@ -109,7 +131,8 @@ export class FilePorts {
   }
 
   private replyOf(status: string, text: string): Reply {
-    const numbers = [this.layout.constant(`file-status.${status}`), Array.from(text).length];
+    const characters = text.replace(/[\u{10000}-\u{10ffff}]/gu, '?').length;
+    const numbers = [this.layout.constant(`file-status.${status}`), characters];
     return { numbers, text, position: 0 };
   }
 

@@ -1,7 +1,12 @@
 /** The host's end of the job protocol in microcode/layout/ports.mc. It only passes characters. */
 
 import type { Layout } from '../inspect/layout.js';
-import { characterOf } from './terminal.js';
+import { ProgramError } from './errors.js';
+import { characterOf, withCharacter } from './terminal.js';
+
+/** For one job. The host keeps them, so no program may make it keep more and more. */
+const MAX_REPLY_CHARACTERS = 16 * 2 ** 20;
+const MAX_VALUES = 65_536;
 
 export interface Job {
   readonly kind: 'load' | 'evaluate' | 'repeat';
@@ -26,6 +31,8 @@ export class JobChannel {
   /** The top level found no job when it last asked, and waits for the channel to be raised. */
   topLevelWaits = false;
 
+  private replied = 0;
+
   constructor(private readonly layout: Layout) {}
 
   get isBusy(): boolean {
@@ -34,6 +41,7 @@ export class JobChannel {
   }
 
   offer(job: Job): void {
+    this.replied = 0;
     this.exchange = { job, stage: 'offered', position: 0, reply: '', values: [] };
   }
 
@@ -63,7 +71,10 @@ export class JobChannel {
 
   /** Takes a character from `port.reply`. */
   addToReply(code: number): void {
-    if (this.exchange) this.exchange.reply += characterOf(code);
+    if (++this.replied > MAX_REPLY_CHARACTERS) {
+      throw new ProgramError(`a result prints as more than ${MAX_REPLY_CHARACTERS} characters`);
+    }
+    if (this.exchange) this.exchange.reply = withCharacter(this.exchange.reply, code);
   }
 
   takeReply(): string {
@@ -75,7 +86,9 @@ export class JobChannel {
   }
 
   endValue(): void {
-    this.exchange?.values.push(this.takeReply());
+    if ((this.exchange?.values.push(this.takeReply()) ?? 0) > MAX_VALUES) {
+      throw new ProgramError(`a form gives more than ${MAX_VALUES} values`);
+    }
   }
 
   endJob(stage: 'done' | 'failed'): void {

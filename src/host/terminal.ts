@@ -26,6 +26,15 @@ export function characterOf(code: number): string {
   return code >= 0 && code <= MAX_CODE_POINT ? String.fromCodePoint(code) : REPLACEMENT_CHARACTER;
 }
 
+const CHARACTERS_BETWEEN_FLATTENINGS = 2 ** 20;
+
+/** Text that grows a character at a time takes V8 32 bytes for each, until something reads it. */
+export function withCharacter(text: string, code: number): string {
+  const longer = text + characterOf(code);
+  if (longer.length % CHARACTERS_BETWEEN_FLATTENINGS < 2) longer.search(/^/);
+  return longer;
+}
+
 /** Gathers single characters into writes, and keeps the two streams in order. */
 export class TerminalBuffer {
   private stream: Stream = 'output';

@@ -68,6 +68,7 @@ function encodingOf(bytes: Buffer, named: string): string {
 function decode(bytes: Uint8Array, encoding: string, isWhole = true): string | undefined {
   const decoder = new TextDecoder(encoding, { fatal: true });
   try {
+    if (isWhole && encoding === 'utf-8') return decoder.decode(bytes);
     // Only when it streams does every release of Node read Windows-1252 rightly.
     const text = decoder.decode(bytes, { stream: true }) + (isWhole ? decoder.decode() : '');
     // A code page gives these controls for the bytes that it has no character for.
