@@ -77,7 +77,8 @@ export function internedSymbols(view: MachineView): number[] {
   const buckets = layout.constant('rom-base') + layout.constant('rom.buckets');
   const next = layout.constant('symbol.next');
   const symbols = new Set<number>();
-  for (let bucket = layout.constant('bucket-count') - 1; bucket >= 0; bucket--) {
+  const count = Math.min(layout.constant('bucket-count'), view.state.memoryWords);
+  for (let bucket = count - 1; bucket >= 0; bucket--) {
     let symbol = view.data(buckets + bucket);
     for (; symbol !== 0 && !symbols.has(symbol); symbol = view.data(symbol + next)) {
       symbols.add(symbol);

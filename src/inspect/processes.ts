@@ -54,7 +54,7 @@ export class ProcessView {
   /** Its stack, a block at a time, from the top. */
   stackRuns(): StackRun[] {
     const { layout, state } = this.view;
-    const blockWords = layout.constant('block-words');
+    const blockWords = Math.max(layout.constant('block-words'), 1);
     const runs: StackRun[] = [];
     // No stack is deeper than the hardware's, whatever a damaged process may say.
     for (let address = Math.max(this.stackTop, -state.stackWords); address < 0; ) {
@@ -118,7 +118,7 @@ export class ProcessView {
     const { view } = this;
     if (block === 0) return view.slotData(this.address, 'process.swap');
     const children = view.layout.constant('buffer.children');
-    const fanOut = view.layout.constant('buffer.unscanned') - children;
+    const fanOut = Math.max(view.layout.constant('buffer.unscanned') - children, 2);
     return view.data(this.buffer(Math.floor(block / fanOut)) + children + (block % fanOut));
   }
 }

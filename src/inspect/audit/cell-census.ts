@@ -19,6 +19,11 @@ export class CellCensus {
     this.end = view.variable('cells-end');
     this.segmentWords = view.layout.constant('segment-words');
     this.headerWords = view.layout.constant('segment.words');
+    insist(
+      this.start >= 0 && this.start <= this.end && this.end <= view.state.memoryWords,
+      () => `the cons area is said to lie from ${this.start} to ${this.end}`,
+    );
+    insist(this.segmentWords > 0, () => `a segment is said to have ${this.segmentWords} words`);
     this.used = new Uint8Array((this.end - this.start) / 2);
 
     const unused = this.countUsedSegments();

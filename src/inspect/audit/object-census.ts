@@ -7,6 +7,9 @@ import { insist } from './violation.js';
 /** The sizes of some regions or free chunks, by address. */
 type Extents = Map<number, number>;
 
+/** An area has one bit for each of its lists. */
+const BITS_PER_WORD = 32;
+
 export class ObjectCensus {
   readonly addresses = new Set<number>();
 
@@ -97,7 +100,8 @@ export class ObjectCensus {
     const { layout } = view;
     const lists = layout.constant('area.lists');
     const classes = view.slotData(area, 'area.classes');
-    for (let list = 0; lists + list < layout.constant('area.spare'); list++) {
+    const count = Math.min(layout.constant('area.spare') - lists, BITS_PER_WORD);
+    for (let list = 0; list < count; list++) {
       const head = area + lists + list;
       insist(
         ((classes >>> list) & 1) === Number(view.data(head) !== 0),

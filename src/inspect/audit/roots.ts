@@ -52,8 +52,8 @@ function visitProcess(view: MachineView, process: ProcessView, visit: RootVisito
 
 function visitRom(view: MachineView, visit: RootVisitor): void {
   const rom = view.layout.constant('rom-base');
-  const end = view.slotData(rom, 'rom.end');
-  let address = view.slotData(rom, 'rom.roots');
+  const end = Math.min(view.slotData(rom, 'rom.end'), view.state.memoryWords);
+  let address = Math.max(view.slotData(rom, 'rom.roots'), 0);
   const origin = (): string => `the boot ROM's word at ${address}`;
   for (; address < end; address++) visit(view.data(address), view.type(address), origin);
 }
