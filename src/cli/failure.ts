@@ -31,6 +31,11 @@ const KINDS: ReadonlyArray<readonly [ErrorClass, ExitCode, prefix: string]> = [
   [MachineFault, ExitCode.Fault, 'silent: machine fault: '],
 ];
 
+/** Whether it is one of our errors, with a message for the user, rather than a bug of ours. */
+export function isForeseen(error: unknown): boolean {
+  return KINDS.some(([errorClass]) => error instanceof errorClass);
+}
+
 export function failureOf(error: unknown): Failure {
   const text = error instanceof Error ? error.message : String(error);
   const kind = KINDS.find(([errorClass]) => error instanceof errorClass);
