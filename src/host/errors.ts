@@ -10,6 +10,12 @@ export class ProgramError extends Error {
   override readonly name = 'ProgramError';
 }
 
+export class DeadlockError extends ProgramError {
+  constructor() {
+    super('deadlock: the machine is idle, and nothing can ever wake it');
+  }
+}
+
 export class CycleLimitError extends Error {
   override readonly name = 'CycleLimitError';
 

@@ -31,7 +31,7 @@ export class JobChannel {
   /** The top level found no job when it last asked, and waits for the channel to be raised. */
   topLevelWaits = false;
 
-  private replied = 0;
+  private charactersInValues = 0;
 
   constructor(private readonly layout: Layout) {}
 
@@ -41,7 +41,7 @@ export class JobChannel {
   }
 
   offer(job: Job): void {
-    this.replied = 0;
+    this.charactersInValues = 0;
     this.exchange = { job, stage: 'offered', position: 0, reply: '', values: [] };
   }
 
@@ -71,10 +71,12 @@ export class JobChannel {
 
   /** Takes a character from `port.reply`. */
   addToReply(code: number): void {
-    if (++this.replied > MAX_REPLY_CHARACTERS) {
+    const { exchange } = this;
+    if (!exchange) return;
+    if (this.charactersInValues + exchange.reply.length >= MAX_REPLY_CHARACTERS) {
       throw new ProgramError(`a result prints as more than ${MAX_REPLY_CHARACTERS} characters`);
     }
-    if (this.exchange) this.exchange.reply = withCharacter(this.exchange.reply, code);
+    exchange.reply = withCharacter(exchange.reply, code);
   }
 
   takeReply(): string {
@@ -86,6 +88,7 @@ export class JobChannel {
   }
 
   endValue(): void {
+    this.charactersInValues += this.exchange?.reply.length ?? 0;
     if ((this.exchange?.values.push(this.takeReply()) ?? 0) > MAX_VALUES) {
       throw new ProgramError(`a form gives more than ${MAX_VALUES} values`);
     }

@@ -9,7 +9,7 @@ import { Machine, type Stop } from '../machine/machine.js';
 import { Scalar } from '../machine/state.js';
 import { FastEngine } from '../translator/fast-engine.js';
 import type { InputItem } from './console-input.js';
-import { CycleLimitError, ProgramError, UsageError } from './errors.js';
+import { CycleLimitError, DeadlockError, ProgramError, UsageError } from './errors.js';
 import { HostPorts } from './host-ports.js';
 import type { Job } from './job-channel.js';
 import { type Cost, Meter } from './meter.js';
@@ -144,7 +144,7 @@ export class Session {
       case 'asleep':
         if (this.awaitsInput || this.ports.errands.isAttended) return 'asleep';
         if (this.image.rom && !channel.isBusy) return 'asleep';
-        throw new ProgramError('deadlock: the machine is idle, and nothing can ever wake it');
+        throw new DeadlockError();
       case 'requested':
         return 'stopped';
       case 'limit':
@@ -195,6 +195,7 @@ export class Session {
     this.submit(job);
     for (let progress = this.advance(); progress !== 'finished'; progress = this.advance()) {
       if (this.awaitsInput) throw new ProgramError('deadlock: the program waits for input');
+      if (progress === 'asleep') throw new DeadlockError();
       if (progress === 'halted') {
         throw new ProgramError(`the machine halted with code ${this.haltCode}`);
       }

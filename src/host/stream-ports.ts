@@ -3,8 +3,12 @@
 import type { Layout } from '../inspect/layout.js';
 import type { Host } from '../machine/front-end.js';
 import { ConsoleInput } from './console-input.js';
+import { ProgramError } from './errors.js';
 import { FilePorts } from './file-ports.js';
 import { type FileAccess, Sandbox } from './sandbox.js';
+
+/** Enough for the largest file, and few enough for the host to keep. */
+const MAX_ANSWERS = 70 * 2 ** 20;
 
 export class StreamPorts implements Host {
   readonly console: ConsoleInput;
@@ -45,6 +49,9 @@ export class StreamPorts implements Host {
   }
 
   private answer(port: number): number {
+    if (this.answers.length >= MAX_ANSWERS) {
+      throw new ProgramError(`the program has read more than ${MAX_ANSWERS} characters`);
+    }
     if (port === this.inputPort) return this.console.next();
     return port === this.newFilePort ? this.files.newPort() : this.files.input(port);
   }

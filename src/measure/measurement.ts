@@ -1,7 +1,7 @@
 /** Takes a session through a workload, and gathers the results. */
 
 import { type Dialect, dialectJob } from '../host/dialect.js';
-import { ProgramError } from '../host/errors.js';
+import { DeadlockError, ProgramError } from '../host/errors.js';
 import type { Job } from '../host/job-channel.js';
 import type { Cost } from '../host/meter.js';
 import type { Session } from '../host/session.js';
@@ -155,6 +155,7 @@ export class Measurement {
     while (!this.isOver) {
       const progress = this.session.advance();
       if (progress === 'finished') return true;
+      if (progress === 'asleep' && !this.session.awaitsInput) throw new DeadlockError();
       this.halted = progress === 'halted';
       yield undefined;
     }

@@ -4,7 +4,9 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { assembleText } from '../../src/assembler/assemble.js';
 import { Session } from '../../src/host/session.js';
+import { Measurement } from '../../src/measure/measurement.js';
 import { readSourceFile } from '../../src/sexp/source-text.js';
 import { COMMAND, folder, writeFile } from '../cli/silent.js';
 import { tight } from '../host/images.js';
@@ -30,10 +32,28 @@ function shell(script) {
 it('stops a reply without end', () => {
   const reply = (ports, count) => {
     // Getting this far takes seconds.
-    if (count === 0) ports.channel.replied = 2 ** 24 - 9;
+    if (count === 0) ports.channel.exchange.reply = 'a'.repeat(2 ** 24 - 9);
     ports.output(constants['port.reply'], 65);
   };
   expect(forEver(reply)).toThrow('more than 16777216 characters');
+});
+
+it('stops reading without end', () => {
+  const read = (ports, count) => {
+    if (count === 0) ports.streams.answers.length = 70 * 2 ** 20 - 9;
+    ports.input(constants['port.input']);
+  };
+  expect(forEver(read)).toThrow('has read more than');
+});
+
+it('does not wait for ever on a machine that sleeps in the middle of a job', () => {
+  const source = `(constant port.errand 99) (enum errand none)
+    (routine reset (locals errand) (set errand (in port.errand)) (loop (idle)))`;
+  const image = { ...assembleText(source), rom: { address: 0, words: Int32Array.of(0, 0) } };
+  expect(() => new Session(image).evaluate('1')).toThrow('deadlock');
+  expect(() => new Measurement(new Session(image), { forms: ['1'] }).complete()).toThrow(
+    'deadlock',
+  );
 });
 
 it('stops values without end', () => {
