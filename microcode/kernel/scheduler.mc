@@ -11,6 +11,7 @@
 (macro urgent-ready? () (u>= ready-high (shl 1 16)))
 
 (routine schedule
+  (probe scheduling)
   (account kernel)
   (& (set micro-depth 0) (goto-if hap? serve-hap))
   (goto-if (bits? psw (or psw.waking psw.turn psw.holding)) other-work)

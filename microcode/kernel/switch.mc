@@ -39,6 +39,7 @@
 ;; A hap has stopped a process. It stays first in its queue, and stays `current` until another runs.
 ;; An event does not wait for the stack to grow: the process stops again as soon as it is resumed.
 (routine preempt (locals bit)
+  (probe switching)
   (account kernel)
   (call-if (< sp sbr) overflowed)
   (call suspend)
@@ -58,6 +59,7 @@
 
 ;; Makes a process the running one, as far as its stack. Takes its saved sp in `second`.
 (macro take-stack (process)
+  (probe switching)
   (& (set sp second) (read (+ process process.placement)))
   (set current process)
   (set spbas first)

@@ -50,18 +50,21 @@ async function debugByScript(setup: Setup, path: string, encoding?: string): Pro
 }
 
 export async function debug(paths: readonly string[], options: DebugOptions): Promise<void> {
-  const { script, fromReset, watcher, ...common } = options;
+  const { script, fromReset, watcher, goto, repeat, handler, ...common } = options;
   const { eval: forms = [], dialect, period, encoding } = common;
   const workload = {
     files: readFiles(paths, encoding),
     forms,
     dialect,
     watchEvents: watcher && period !== undefined,
+    handler,
+    samples: repeat ? Infinity : undefined,
   };
   const setup: Setup = {
     open: (terminal) => withWorkload(openSession(common, terminal, paths), workload),
     workload,
     fromReset,
+    firstCycle: goto,
   };
   const { stdin, stdout, env } = process;
   if (script !== undefined || !stdin.isTTY || !stdout.isTTY || env.TERM === 'dumb') {

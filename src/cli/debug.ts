@@ -1,11 +1,20 @@
 /** `silent debug`: the debugger, on a screen or from a script. */
 
 import type { Command } from 'commander';
-import { addWorkloadOptions, restoreOption, type WorkloadOptions } from './options.js';
+import {
+  addWorkloadOptions,
+  handlerOption,
+  restoreOption,
+  time,
+  type WorkloadOptions,
+} from './options.js';
 
 export interface DebugOptions extends WorkloadOptions {
   readonly script?: string;
   readonly fromReset?: boolean;
+  readonly goto?: number;
+  readonly repeat?: boolean;
+  readonly handler?: string;
   /** False with `--no-watcher`. */
   readonly watcher: boolean;
 }
@@ -26,6 +35,9 @@ export function register(program: Command): void {
     .addOption(restoreOption())
     .option('--script <file>', 'run these commands and print plain text; - is standard input')
     .option('--from-reset', 'stop at cycle 0')
+    .option('--goto <cycle>', 'go to this cycle first', time)
+    .option('--repeat', 'repeat the last form for ever, as latency --samples does')
+    .addOption(handlerOption())
     .option('--no-watcher', 'with --period, start no process to wait for the events')
     .addHelpText('after', EXAMPLES)
     .action(async (files: string[], options: DebugOptions) => {

@@ -1,7 +1,5 @@
-/** Carries out a workload for a command: output, progress, Ctrl-C, the JSON file and the exit code. */
+/** Carries out a workload for a command: output, progress, Ctrl-C, files and the exit code. */
 
-import { accessSync, constants, statSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { CycleLimitError, UsageError } from '../host/errors.js';
 import { Session } from '../host/session.js';
@@ -10,30 +8,17 @@ import { readSource, type Source } from '../host/sources.js';
 import type { Terminal } from '../host/terminal.js';
 import { loadImage } from '../image/image-file.js';
 import { MachineFault } from '../machine/fault.js';
-import { Measurement, type Workload } from '../measure/measurement.js';
+import { Measurement, type Step, type Workload } from '../measure/measurement.js';
 import { formatCount, formatDuration } from '../measure/units.js';
-import { FileError, writeWholeFile } from '../sexp/files.js';
 import { ExitCode, exitCodeOfHalt } from './exit-code.js';
-import type { WorkloadOptions } from './options.js';
+import { settingsOf, type WorkloadOptions } from './options.js';
+import type { Recordings } from './recordings.js';
 import { Screen } from './screen.js';
 import { StandardInput } from './standard-input.js';
 
 const MILLISECONDS_BETWEEN_BREATHS = 30;
 
 const screen = new Screen();
-
-/** A long run should not end in finding that its results have nowhere to go. */
-function checkWritable(path: string): void {
-  let isFolder: boolean;
-  try {
-    const existing = statSync(path, { throwIfNoEntry: false });
-    isFolder = existing?.isDirectory() ?? false;
-    accessSync(existing ? path : dirname(path), constants.W_OK);
-  } catch {
-    throw new FileError(path, 'cannot be written: no such folder, or permission denied');
-  }
-  if (isFolder) throw new FileError(path, 'cannot be written: it is a folder');
-}
 
 export function readFiles(paths: readonly string[], encoding: string | undefined): Source[] {
   return paths.map((path) => readSource(path, encoding));
@@ -45,17 +30,8 @@ export function openSession(
   terminal: Terminal,
   sources: readonly string[] = [],
 ): Session {
-  const {
-    eval: _forms,
-    dialect: _dialect,
-    json: _json,
-    microcode,
-    restore,
-    writable,
-    encoding,
-    ...chosen
-  } = options;
-  const settings = { ...chosen, files: { folder: '.', sources, writable, encoding } };
+  const { microcode, restore } = options;
+  const settings = settingsOf(options, sources);
   if (restore !== undefined) return loadSnapshot(restore, settings, terminal);
   return new Session(loadImage(microcode), settings, terminal);
 }
@@ -66,9 +42,8 @@ export function prepare(
   options: WorkloadOptions,
   extras: Partial<Workload> = {},
 ): Measurement {
-  const { eval: forms = [], dialect, json } = options;
+  const { eval: forms = [], dialect } = options;
   const files = readFiles(paths, options.encoding);
-  if (json !== undefined) checkWritable(json);
   const session = openSession(options, screen, paths);
   if (session.image.rom && !session.origin && files.length + forms.length === 0) {
     throw new UsageError('there is nothing to run; name a file, or give a form with -e');
@@ -91,25 +66,31 @@ function showProgress({ session, latency, workload }: Measurement): void {
 }
 
 /** Works until the end or Ctrl-C, and says whether it was the end. */
-async function work(measurement: Measurement): Promise<boolean> {
+async function work(
+  session: Session,
+  steps: Iterable<Step>,
+  onStep: () => void,
+  onBreath: () => void,
+): Promise<boolean> {
   let isInterrupted = false;
   const interrupt = (): void => {
     isInterrupted = true;
   };
-  const input = new StandardInput(measurement.session);
+  const input = new StandardInput(session);
   process.once('SIGINT', interrupt);
   try {
     let nextBreath = performance.now() + MILLISECONDS_BETWEEN_BREATHS;
-    for (const values of measurement.steps()) {
+    for (const values of steps) {
+      onStep();
       for (const value of values ?? []) screen.line(value);
       if (input.isWanted) await input.attend();
       if (performance.now() < nextBreath) continue;
-      if (!input.isWanted) showProgress(measurement);
+      if (!input.isWanted) onBreath();
       await breathe();
       if (isInterrupted) return false;
       nextBreath = performance.now() + MILLISECONDS_BETWEEN_BREATHS;
     }
-    measurement.session.ports.streams.files.closeAll();
+    session.ports.streams.files.closeAll();
     return true;
   } finally {
     input.close();
@@ -132,34 +113,52 @@ async function reportFault(session: Session, fault: MachineFault): Promise<void>
   process.exitCode = ExitCode.Fault;
 }
 
+/** Says whether it came to its end. If not, it has still found something. */
+async function search({ session, latency }: Measurement, recordings: Recordings): Promise<boolean> {
+  if (latency.all.count === 0) return true;
+  const { Search } = await import('../measure/search.js');
+  const hunt = new Search(session, latency.sites);
+  const keep = (): void => {
+    recordings.search = hunt.result;
+  };
+  const isDone = await work(session, hunt.steps(), keep, () =>
+    screen.showProgress(
+      hunt.progress,
+      `searching; the worst is ${formatCount(hunt.result.worst.cycles, 'cycle')}`,
+    ),
+  );
+  keep();
+  return isDone;
+}
+
 /**
  * `report` is called unless the program or the machine fails: a run that is cut short has still
- * measured something. The JSON is written however the run ends.
+ * measured something. The files are written however the run ends.
  */
 export async function execute(
   measurement: Measurement,
-  jsonPath: string | undefined,
-  report?: (screen: Screen) => void,
+  recordings: Recordings,
+  report: (screen: Screen) => void,
+  searches = false,
 ): Promise<void> {
   const { session } = measurement;
   let error: string | null = null;
   try {
-    if (await work(measurement)) {
-      process.exitCode = exitCodeOf(session);
-    } else {
+    const look = (): void => recordings.look();
+    if (!(await work(session, measurement.steps(), look, () => showProgress(measurement)))) {
       error = `interrupted at cycle ${session.machine.state.cycles}`;
-      process.stderr.write(`silent: ${error}\n`);
-      process.exitCode = ExitCode.Interrupted;
+    } else if (searches && !(await search(measurement, recordings))) {
+      error = 'interrupted in the search';
     }
-    report?.(screen);
+    if (error !== null) process.stderr.write(`silent: ${error}\n`);
+    process.exitCode = error === null ? exitCodeOf(session) : ExitCode.Interrupted;
+    report(screen);
   } catch (thrown) {
     error = (thrown as Error).message;
-    if (thrown instanceof CycleLimitError) report?.(screen);
+    if (thrown instanceof CycleLimitError) report(screen);
     if (!(thrown instanceof MachineFault)) throw thrown;
     await reportFault(session, thrown);
   } finally {
-    if (jsonPath !== undefined) {
-      writeWholeFile(jsonPath, `${JSON.stringify({ ...measurement.results(), error }, null, 2)}\n`);
-    }
+    await recordings.write(error);
   }
 }

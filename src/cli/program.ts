@@ -4,14 +4,16 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import * as asm from './asm.js';
 import * as bound from './bound.js';
+import * as compare from './compare.js';
 import * as debug from './debug.js';
 import * as disasm from './disasm.js';
 import * as examples from './examples.js';
 import * as latency from './latency.js';
+import * as paper from './paper.js';
 import * as repl from './repl.js';
 import * as run from './run.js';
 
-const COMMANDS = [repl, run, latency, debug, asm, disasm, bound, examples];
+const COMMANDS = [repl, run, latency, compare, paper, debug, asm, disasm, bound, examples];
 
 export function createProgram(): Command {
   const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');

@@ -1,24 +1,36 @@
 /** `silent run`: loads files, evaluates forms and prints their values. */
 
 import type { Command } from 'commander';
-import { addWorkloadOptions, jsonOption, restoreOption, type WorkloadOptions } from './options.js';
+import { sectionsText } from '../measure/table.js';
+import {
+  addRecordingOptions,
+  addWorkloadOptions,
+  type RecordingOptions,
+  restoreOption,
+  type WorkloadOptions,
+} from './options.js';
+import { emphasize } from './outputs.js';
 
 const EXAMPLE = `
 Example:
   silent run examples/fibonacci.tao -e '(fibonacci 22)'`;
 
-async function run(files: string[], options: WorkloadOptions): Promise<void> {
+async function run(files: string[], options: WorkloadOptions & RecordingOptions): Promise<void> {
   const { execute, prepare } = await import('./execute.js');
-  await execute(prepare(files, options), options.json);
+  const { Recordings } = await import('./recordings.js');
+  const measurement = prepare(files, options);
+  const recordings = new Recordings(measurement, options);
+  await execute(measurement, recordings, (screen) => {
+    const sections = recordings.sections();
+    if (sections.length > 0) screen.paragraph(sectionsText(sections, emphasize));
+  });
 }
 
 export function register(program: Command): void {
   const command = program
     .command('run')
     .description('load files, evaluate forms and print their values');
-  addWorkloadOptions(command)
-    .addOption(restoreOption())
-    .addOption(jsonOption())
+  addRecordingOptions(addWorkloadOptions(command).addOption(restoreOption()))
     .addHelpText('after', EXAMPLE)
     .action(run);
 }

@@ -37,6 +37,8 @@ export interface Setup {
   /** What `load` gives to another image. */
   readonly workload: Workload;
   readonly fromReset?: boolean | undefined;
+  /** Where to go once the files are loaded. */
+  readonly firstCycle?: number | undefined;
   readonly limits?: HistoryLimits;
 }
 
@@ -74,8 +76,12 @@ export class Debugger {
   }
 
   /** Brings the machine to its first stop. */
-  async start(): Promise<void> {
-    await this.move(async () => (this.setup.fromReset ? { hits: [] } : this.target.loadFiles()));
+  async start(cycle: number | null = this.setup.firstCycle ?? null): Promise<void> {
+    await this.move(async () => {
+      const stop: Stop = this.setup.fromReset ? { hits: [] } : await this.target.loadFiles();
+      const hasFailed = stop.notice !== undefined && stop.notice.kind !== 'finished';
+      return cycle === null || hasFailed ? stop : this.target.runner.seek(Math.ceil(cycle));
+    });
     this.earlierRegisters = registerValues(this.session);
   }
 
@@ -124,7 +130,7 @@ export class Debugger {
     const old = this.target.breakpoints;
     this.target = new Target(open, this.pace, this.output, this.setup.limits);
     this.selection = new Selection(this.session);
-    await this.start();
+    await this.start(null);
     const { breakpoints } = this.target;
     for (const { number, command, isEnabled } of old.list) {
       breakpoints.nextNumber = number;

@@ -2,6 +2,7 @@
 
 import type { Layout } from '../inspect/layout.js';
 import type { Machine } from '../machine/machine.js';
+import { ObserverSlot } from '../machine/observer.js';
 
 /** What a stretch of running cost. `cycles` is the sum of the next four. */
 export interface Cost {
@@ -24,6 +25,8 @@ const NO_COST: Cost = { cycles: 0, net: 0, kernel: 0, gc: 0, idle: 0, created: 0
 
 /** The observer's accounts, by number. The first is open at reset, and idle cycles fall in it. */
 const ACCOUNTS = ['kernel', 'net', 'gc'] as const;
+
+export type Account = (typeof ACCOUNTS)[number];
 
 /** `base` plus what was spent from one reading to another. */
 function addSpan(base: Cost, from: Cost, to: Cost): Cost {
@@ -64,6 +67,16 @@ export class Meter {
     const tally = this.talliesInUse++;
     for (const address of addresses) observer.tallyAt(address, tally);
     return () => observer.countOf(tally);
+  }
+
+  /** The one that cycles now go to. */
+  get openAccount(): Account {
+    return ACCOUNTS[this.machine.observer.slots[ObserverSlot.Account]];
+  }
+
+  /** Since reset. */
+  spentOn(account: Account): number {
+    return this.machine.observer.cyclesOf(ACCOUNTS.indexOf(account));
   }
 
   get isRunning(): boolean {

@@ -24,21 +24,25 @@ function redo(session: Session, job: Job | undefined): void {
   else session.announceInput();
 }
 
+/** Has a copy do what the original did next, up to the first boundary from `cycle`. */
+export function catchUp(copy: Session, { journal }: Session, cycle: number): void {
+  for (const entry of journal.slice(copy.journal.length)) {
+    if (entry.cycle > cycle) break;
+    runTo(copy, entry.cycle);
+    redo(copy, entry.job);
+  }
+  runTo(copy, cycle);
+}
+
 /** A new, silent session that has done what this one had, up to the first boundary from `cycle`. */
-export function replay(
-  { image, settings, journal, origin, ports }: Session,
-  cycle: number,
-): Session {
+export function replay(original: Session, cycle: number): Session {
+  const { image, settings, origin, ports } = original;
   const unaudited = { ...settings, audit: false };
   const copy = origin
     ? resumeSnapshot(origin, 'the snapshot', unaudited)
     : new Session(image, unaudited);
   copy.ports.streams.imitate(ports.streams);
-  for (const entry of journal.filter((earlier) => earlier.cycle <= cycle)) {
-    runTo(copy, entry.cycle);
-    redo(copy, entry.job);
-  }
-  runTo(copy, cycle);
+  catchUp(copy, original, cycle);
   return copy;
 }
 

@@ -176,6 +176,13 @@ export class Session {
     this.limitAuditor?.startAfresh();
   }
 
+  /** Calls the listener at each `(probe name)` of the microcode. */
+  listenTo(probe: string, listener: () => void): void {
+    for (const address of this.view.layout.probe(probe)) {
+      this.machine.observer.listenAt(address, listener);
+    }
+  }
+
   /** Hands the terminal what the machine has written so far. */
   flush(): void {
     this.buffer.flush();

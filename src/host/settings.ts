@@ -27,7 +27,7 @@ export interface Settings {
 }
 
 const K = 1024;
-const MIN_CELLS = 16 * K;
+export const MIN_CELLS = 16 * K;
 
 export const DEFAULT_SETTINGS: Settings = {
   cells: K * K,

@@ -13,9 +13,11 @@ const MAX_ANSWERS = 70 * 2 ** 20;
 export class StreamPorts implements Host {
   readonly console: ConsoleInput;
   readonly files: FilePorts;
+  /** How far an imitation has come. Whoever takes its machine back in time sets this back too. */
+  answersImitated = 0;
 
   private readonly answers: number[] = [];
-  private recorded: Iterator<number> | undefined;
+  private recorded: readonly number[] | undefined;
   private readonly inputPort: number;
   private readonly newFilePort: number;
   private readonly firstFilePort: number;
@@ -31,12 +33,12 @@ export class StreamPorts implements Host {
 
   /** From now on, answers as the other did, and touches no file. */
   imitate(other: StreamPorts): void {
-    this.recorded = other.answers.values();
+    this.recorded = other.answers;
   }
 
   input(port: number): number | undefined {
     if (port !== this.inputPort && port !== this.newFilePort && port < this.firstFilePort) return;
-    if (this.recorded) return this.recorded.next().value;
+    if (this.recorded) return this.recorded[this.answersImitated++];
     const answer = this.answer(port);
     this.answers.push(answer);
     return answer;

@@ -65,6 +65,12 @@ export class FrontEnd {
     return this.state.totals[Total.EventsWaiting];
   }
 
+  /** The cycles for which the oldest of them has waited. */
+  get longestWait(): number | undefined {
+    const { cycles, totals } = this.state;
+    return this.eventsWaiting > 0 ? cycles - totals[Total.OldestEvent] : undefined;
+  }
+
   raiseDueEvents(): void {
     const { totals } = this.state;
     while (totals[Total.EventDue] <= this.state.cycles) {

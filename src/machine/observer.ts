@@ -84,10 +84,11 @@ export class Observer {
   /** Returns a function that removes the watch. */
   watch(watch: Watch): () => void {
     this.watches = [...this.watches, watch];
-    this.version++;
+    // A watch of every microinstruction leaves translated code unused, but still good.
+    if (watch.place) this.version++;
     return () => {
       this.watches = this.watches.filter((other) => other !== watch);
-      this.version++;
+      if (watch.place) this.version++;
     };
   }
 

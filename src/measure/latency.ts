@@ -4,115 +4,97 @@
  */
 
 import type { Session } from '../host/session.js';
+import { Explainer, type WakeUp } from './explanation.js';
 import { type Bucket, Samples, type Statistics } from './samples.js';
-
-export interface Part {
-  readonly what: string;
-  readonly cycles: number;
-}
-
-export interface WakeUp {
-  readonly raisedAt: number;
-  readonly cycles: number;
-  readonly collectorOn: boolean;
-  /** In order of time. They add up to `cycles`. */
-  readonly parts: readonly Part[];
-}
+import { WakeUpTracer } from './wake-up-tracer.js';
 
 export interface LatencySummary extends Statistics {
-  /** Events that nothing had taken when the run ended. */
+  /** Events that nothing had taken when the run ended, and how long the oldest had waited. */
   readonly unserved: number;
+  readonly unservedFor: number | null;
   readonly gcOn: Statistics;
   readonly gcOff: Statistics;
   readonly histogram: readonly Bucket[];
   readonly worst: readonly WakeUp[];
 }
 
-/** The probes that a wake-up passes, in order, each with what goes on until it is reached. */
-const MILESTONES = [
-  { probe: 'interrupt-taken', before: 'waiting for the micro-interrupt' },
-  { probe: 'event-served', before: 'the interrupt handler and the section it interrupted' },
-] as const;
-const AFTER_ALL_MILESTONES = 'scheduling and switching to the process';
-/** The rest of a wake-up that missed a milestone, as when no process was waiting for the event. */
-const UNEXPLAINED = 'waiting to be taken';
+/** A wake-up that a search can start from. */
+export interface Site {
+  readonly wakeUp: WakeUp;
+  /** The address of the process that took the event, in microcode that has processes. */
+  readonly taker: number | undefined;
+}
 
 const WORST_KEPT = 10;
+
+function longestFirst(a: Site, b: Site): number {
+  return b.wakeUp.cycles - a.wakeUp.cycles;
+}
 
 export class LatencyRecorder {
   readonly all = new Samples();
   readonly gcOn = new Samples();
   readonly gcOff = new Samples();
 
-  private readonly worst: WakeUp[] = [];
-  /** The cycles at which the oldest waiting event reached its milestones. */
-  private reached: number[] = [];
-  /** As it was when that event's interrupt was taken. */
-  private collectorOn: boolean | undefined;
+  private readonly tracer: WakeUpTracer;
+  private explainer: Explainer | undefined;
+  private readonly worst: Site[] = [];
+  /** By the routine that the interrupt struck. */
+  private readonly worstByRoutine = new Map<string, Site>();
 
   constructor(
     private readonly session: Session,
     /** The machine is stopped when there are this many samples. */
     private readonly enough: number = Infinity,
   ) {
+    this.tracer = new WakeUpTracer(session);
     session.ports.eventListeners.push((raisedAt, count) => this.record(raisedAt, count));
-    MILESTONES.forEach(({ probe }, index) => {
-      for (const address of session.view.layout.probe(probe)) {
-        session.machine.observer.listenAt(address, () => this.reach(index));
-      }
-    });
   }
 
   get hasEnough(): boolean {
     return this.all.count >= this.enough;
   }
 
+  /** The worst wake-ups, and the worst that struck each routine; longest first. */
+  get sites(): Site[] {
+    return [...new Set([...this.worst, ...this.worstByRoutine.values()])].sort(longestFirst);
+  }
+
   summary(): LatencySummary {
+    const { frontEnd } = this.session.machine;
     return {
       ...this.all.statistics(),
-      unserved: this.session.machine.frontEnd.eventsWaiting,
+      unserved: frontEnd.eventsWaiting,
+      unservedFor: frontEnd.longestWait ?? null,
       gcOn: this.gcOn.statistics(),
       gcOff: this.gcOff.statistics(),
       histogram: this.all.buckets(),
-      worst: [...this.worst],
+      worst: this.worst.map(({ wakeUp }) => wakeUp),
     };
-  }
-
-  /** Later events, and other interrupts, pass the same probes; only the first pass counts. */
-  private reach(milestone: number): void {
-    const { machine, view } = this.session;
-    if (machine.frontEnd.eventsWaiting === 0 || milestone !== this.reached.length) return;
-    this.reached.push(machine.state.cycles);
-    this.collectorOn ??= view.collectorIsOn;
   }
 
   private record(raisedAt: number, count: number): void {
     const { machine, view } = this.session;
     const cycles = machine.state.cycles - raisedAt;
-    const collectorOn = this.collectorOn ?? view.collectorIsOn;
+    const collectorOn = this.tracer.interruption?.collectorOn ?? view.collectorIsOn;
     this.all.add(cycles, count - 1);
     (collectorOn ? this.gcOn : this.gcOff).add(cycles, count - 1);
-    if (cycles > (this.worst[WORST_KEPT - 1]?.cycles ?? -1)) {
-      this.keepAmongWorst({ raisedAt, cycles, collectorOn, parts: this.partsSince(raisedAt) });
-    }
-    this.reached = [];
-    this.collectorOn = undefined;
+    this.keepIfSlow(raisedAt, cycles);
+    this.tracer.reset();
     if (this.hasEnough) machine.requestStop();
   }
 
-  private partsSince(raisedAt: number): Part[] {
-    const { reached } = this;
-    const times = [raisedAt, ...reached, this.session.machine.state.cycles];
-    const names = [
-      ...reached.map((_, index) => MILESTONES[index].before),
-      reached.length === MILESTONES.length ? AFTER_ALL_MILESTONES : UNEXPLAINED,
-    ];
-    return names.map((what, index) => ({ what, cycles: times[index + 1] - times[index] }));
-  }
-
-  private keepAmongWorst(wakeUp: WakeUp): void {
-    this.worst.push(wakeUp);
-    this.worst.sort((a, b) => b.cycles - a.cycles);
-    this.worst.splice(WORST_KEPT);
+  private keepIfSlow(raisedAt: number, cycles: number): void {
+    const { session, tracer, worst, worstByRoutine } = this;
+    this.explainer ??= new Explainer(session, tracer);
+    const routine = this.explainer.routines[tracer.interruption?.address ?? -1] ?? '';
+    const isAmongWorst = cycles > (worst[WORST_KEPT - 1]?.wakeUp.cycles ?? -1);
+    const isWorstOfRoutine = cycles > (worstByRoutine.get(routine)?.wakeUp.cycles ?? -1);
+    if (!isAmongWorst && !isWorstOfRoutine) return;
+    const taker = session.view.hasProcesses ? session.view.register('current').data : undefined;
+    const site = { wakeUp: this.explainer.explain(raisedAt), taker };
+    if (isWorstOfRoutine) worstByRoutine.set(routine, site);
+    worst.push(site);
+    worst.sort(longestFirst).splice(WORST_KEPT);
   }
 }

@@ -6,6 +6,7 @@ import type { Job } from '../host/job-channel.js';
 import type { Cost } from '../host/meter.js';
 import type { Session } from '../host/session.js';
 import { LatencyRecorder, type LatencySummary } from './latency.js';
+import { ResponseRecorder, type ResponseSummary } from './responses.js';
 
 export interface Workload {
   /** Loaded in order, before the forms. */
@@ -15,6 +16,10 @@ export interface Workload {
   readonly dialect?: Dialect;
   /** Starts a process of the highest priority that waits for each external event. */
   readonly watchEvents?: boolean;
+  /** That process calls the function of this name, with no arguments, at each event. */
+  readonly handler?: string;
+  /** The cycles from an event in which the handler should have returned. By default, the period. */
+  readonly deadline?: number;
   /** Repeats the last form, and stops as soon as there are this many latency samples. */
   readonly samples?: number;
 }
@@ -38,30 +43,39 @@ export interface Results {
   readonly processes: { readonly created: number; readonly peak: number };
   readonly gc: { readonly collections: number; readonly audits: number; readonly stalls: number };
   readonly latency: LatencySummary;
+  /** With a handler. */
+  readonly response?: ResponseSummary;
 }
 
 /** The printed values of a form that has just finished, or nothing after a slice of work. */
 export type Step = readonly string[] | undefined;
 
-const WATCH_EVENTS: Job = { kind: 'load', name: 'the event watcher', source: '(%watch-events)' };
 const REPEAT: Job = { kind: 'repeat', name: '', source: '' };
 
-/** The jobs that do a workload once, in order. */
+function watcherJob(handler: string | undefined): Job {
+  return handler === undefined
+    ? { kind: 'load', name: 'the event watcher', source: '(%watch-events)' }
+    : { kind: 'load', name: '--handler', source: `(%handle-events #'${handler})` };
+}
+
+/** The jobs of a workload, in order. */
 export function jobsOf(
-  { files = [], forms, dialect, watchEvents }: Workload,
+  { files = [], forms, dialect, watchEvents, handler, samples }: Workload,
   hasRom: boolean,
 ): Job[] {
   const inDialect = dialect ? [dialectJob(dialect)] : [];
   return [
     ...inDialect,
     ...files.flatMap((file): Job[] => [{ kind: 'load', ...file }, ...inDialect]),
-    ...(watchEvents && hasRom ? [WATCH_EVENTS] : []),
+    ...((watchEvents && hasRom) || handler !== undefined ? [watcherJob(handler)] : []),
     ...forms.map((source): Job => ({ kind: 'evaluate', name: '-e', source })),
+    ...(samples !== undefined && forms.length > 0 ? [REPEAT] : []),
   ];
 }
 
 export class Measurement {
   readonly latency: LatencyRecorder;
+  readonly responses: ResponseRecorder | undefined;
   /** Whether the machine halted, which ends the workload wherever it had come to. */
   halted = false;
 
@@ -73,12 +87,15 @@ export class Measurement {
     readonly workload: Workload,
   ) {
     this.latency = new LatencyRecorder(session, workload.samples);
+    if (workload.handler !== undefined && session.image.rom) {
+      const deadline = workload.deadline ?? session.settings.period ?? Infinity;
+      this.responses = new ResponseRecorder(session, deadline);
+    }
   }
 
   /** Does the work a little at a time. The results can be asked for between any two steps. */
   *steps(): Generator<Step> {
     const { session, workload } = this;
-    const { forms, samples } = workload;
     const { isBusy, exchange } = session.ports.channel;
     const hasRom = session.image.rom !== undefined;
     // A session from a snapshot may be in the middle of a job, and have more waiting.
@@ -87,7 +104,6 @@ export class Measurement {
     session.waitingJobs = [];
     for (const job of jobs) yield* this.carryOut(job, false);
     if (!hasRom) yield* this.work();
-    else if (samples !== undefined && forms.length > 0) yield* this.work(REPEAT);
   }
 
   /** Does all the work. */
@@ -118,19 +134,20 @@ export class Measurement {
         stalls: meter.stalls(),
       },
       latency: this.latency.summary(),
+      ...(this.responses && { response: this.responses.summary() }),
     };
   }
 
-  private get isOver(): boolean {
-    return this.halted || this.latency.hasEnough;
-  }
-
-  private forms(): FormRecord[] {
+  forms(): FormRecord[] {
     const { current, finishedForms, session } = this;
     if (!current) return [];
     const { form, value, runsBefore } = current;
     const runs = session.ports.runs - runsBefore;
     return [...finishedForms, { form, value, runs, ...session.meter.cost }];
+  }
+
+  private get isOver(): boolean {
+    return this.halted || this.latency.hasEnough;
   }
 
   private *carryOut(job: Job, hasBegun: boolean): Generator<Step> {

@@ -1,33 +1,34 @@
 /** A latency measurement as text for people. */
 
-import type { WakeUp } from './latency.js';
+import type { RunningSection, WakeUp } from './explanation.js';
 import type { FormRecord, Measurement, Results } from './measurement.js';
+import type { ResponseSummary } from './responses.js';
 import type { Bucket, Statistics } from './samples.js';
-import { formatCount, formatDuration, formatMicroseconds, formatNumber } from './units.js';
+import type { SearchResult } from './search.js';
+import { align, type Section } from './table.js';
+import {
+  formatCount,
+  formatDuration,
+  formatMicroseconds,
+  formatNumber,
+  formatShare,
+} from './units.js';
 
-/** Makes a heading stand out. */
-export type Emphasis = (text: string) => string;
+/** Gives the shell command that stops the debugger at a cycle. */
+export type DebugCommand = (cycle: number) => string;
 
+const STATISTICS_HEADING = ['', 'samples', 'missed', 'min', 'mean', 'p99', 'max'];
 const MOST_HISTOGRAM_ROWS = 16;
 const BAR_WIDTH = 32;
 const OFF_MARK = '█';
 const ON_MARK = '░';
-
-/** Lines up the cells of rows: to the left in the columns named, otherwise to the right. */
-function align(rows: readonly string[][], leftColumns: readonly number[]): string[] {
-  const widthOf = (column: number): number =>
-    Math.max(...rows.map((row) => row[column]?.length ?? 0));
-  const pad = (cell: string, column: number): string =>
-    leftColumns.includes(column) ? cell.padEnd(widthOf(column)) : cell.padStart(widthOf(column));
-  return rows.map((row) => `  ${row.map(pad).join('  ')}`.trimEnd());
-}
 
 function describeCost(forms: readonly FormRecord[]): string[] {
   const total = (key: 'cycles' | 'net' | 'kernel' | 'gc' | 'idle'): number =>
     forms.reduce((sum, form) => sum + form[key], 0);
   const cycles = total('cycles');
   if (cycles === 0) return [];
-  const share = (part: number): string => `${formatNumber((100 * part) / cycles, 1)}%`;
+  const share = (part: number): string => formatShare(part / cycles);
   return [
     `  ${formatCount(cycles, 'cycle')}, or ${formatDuration(cycles)} of machine time`,
     `  ${share(total('net'))} program, ${share(total('kernel'))} kernel, ` +
@@ -35,7 +36,7 @@ function describeCost(forms: readonly FormRecord[]): string[] {
   ];
 }
 
-function describeWork({ forms, processes, gc }: Results): string[] {
+export function describeWork({ forms, processes, gc }: Results): string[] {
   const audited = gc.audits > 0 ? ` (${formatNumber(gc.audits)} audited)` : '';
   return [
     ...describeCost(forms),
@@ -58,14 +59,32 @@ function statisticsRows(label: string, statistics: Statistics): string[][] {
   ];
 }
 
-function statisticsTable({ latency }: Results): string[] {
-  const rows = [
-    ['', 'samples', 'missed', 'min', 'mean', 'p99', 'max'],
+export function statisticsTable({ latency, response }: Results): string[][] {
+  return [
+    STATISTICS_HEADING,
     ...statisticsRows('collector off', latency.gcOff),
     ...statisticsRows('collector on', latency.gcOn),
     ...statisticsRows('all', latency),
+    ...(response ? statisticsRows("handler's response", response) : []),
   ];
-  return align(rows, [0, 7]);
+}
+
+function describeDeadlines({ deadline, missedDeadlines, late, missed }: ResponseSummary): string {
+  const overdue = missedDeadlines - late - missed;
+  const causes =
+    `: ${formatCount(late, 'late response')}, ${formatCount(missed, 'event')} swallowed, ` +
+    `${formatNumber(overdue)} overdue at the end`;
+  const count = `${formatCount(missedDeadlines, 'deadline')} of ${formatDuration(deadline)} missed`;
+  return `  ${count}${missedDeadlines > 0 ? causes : ''}`;
+}
+
+/** What the statistics leave out. */
+export function describeLosses({ latency, response }: Results): string[] {
+  const { unserved, unservedFor } = latency;
+  const waiting =
+    `  ${formatCount(unserved, 'event')} still waiting at the end, ` +
+    `the oldest for ${formatCount(unservedFor ?? 0, 'cycle')}`;
+  return [...(unserved > 0 ? [waiting] : []), ...(response ? [describeDeadlines(response)] : [])];
 }
 
 /** The smallest of 1, 2, 5, 10, 20... cycles to a row with which the rows are few enough. */
@@ -110,33 +129,51 @@ export function histogram(
   return align([heading, ...cells], [4]);
 }
 
-function describeWakeUp({ raisedAt, cycles, collectorOn, parts }: WakeUp): string[] {
+export function describeSection(section: RunningSection): string {
+  const { activity, routine, file, line, process } = section;
+  return [
+    `${activity}, in ${routine} (${file}:${line})`,
+    ...(process === null ? [] : [`process ${process}`]),
+    ...(section.function === null ? [] : [`function ${section.function}`]),
+  ].join(', ');
+}
+
+function describeWakeUp({ raisedAt, cycles, collectorOn, parts, section }: WakeUp): string[] {
   const rows = parts.map((part) => [formatNumber(part.cycles), part.what]);
   const collector = `with the collector ${collectorOn ? 'on' : 'off'}`;
   const total = `cycles in all, from cycle ${formatNumber(raisedAt)}, ${collector}`;
-  return align([...rows, [formatNumber(cycles), total]], [1]);
+  return [
+    ...align([...rows, [formatNumber(cycles), total]], [1]),
+    ...(section ? [`  The section: ${describeSection(section)}`] : []),
+  ];
 }
 
-export function latencyReport(
+export function searchSection(search: SearchResult, debugCommand: DebugCommand): Section {
+  const { sites, cyclesTried, worst, interruptAt } = search;
+  const effort = `${formatCount(cyclesTried, 'cycle')} around ${formatCount(sites, 'sample')}`;
+  const title = `The slowest wake-up of a search, which raised the event at ${effort}`;
+  if (interruptAt === null) return [title, ['  None was slower than the slowest sample.']];
+  const advice = '  To see it, give the command `interrupt` after:';
+  return [title, [...describeWakeUp(worst), advice, `    ${debugCommand(interruptAt)}`]];
+}
+
+export function latencySections(
   { latency: recorder, session }: Measurement,
   results: Results,
-  emphasize: Emphasis = (text) => text,
-): string {
-  const { latency } = results;
+  debugCommand: DebugCommand,
+): Section[] {
   const { period } = session.settings;
   const pace = period === undefined ? '' : `, with an event every ${formatDuration(period)}`;
-  const sections: Array<[string, string[]]> = [];
+  const sections: Section[] = [];
   if (results.forms.length > 0) sections.push(['Work', describeWork(results)]);
-  const unserved = `  ${formatCount(latency.unserved, 'event')} still waiting at the end`;
-  sections.push([
-    `Wake-up latency${pace}`,
-    [...statisticsTable(results), ...(latency.unserved > 0 ? [unserved] : [])],
-  ]);
-  if (latency.samples > 0) {
-    sections.push(['Histogram', histogram(recorder.gcOff.buckets(), recorder.gcOn.buckets())]);
-    sections.push(['The slowest wake-up', describeWakeUp(latency.worst[0])]);
-  }
-  return sections
-    .map(([title, lines]) => `${[emphasize(title), ...lines].join('\n')}\n`)
-    .join('\n');
+  const statistics = align(statisticsTable(results), [0, 7]);
+  sections.push([`Wake-up latency${pace}`, [...statistics, ...describeLosses(results)]]);
+  const [slowest] = results.latency.worst;
+  if (!slowest) return sections;
+  const advice = ['  To stop at its event:', `    ${debugCommand(slowest.raisedAt)}`];
+  return [
+    ...sections,
+    ['Histogram', histogram(recorder.gcOff.buckets(), recorder.gcOn.buckets())],
+    ['The slowest wake-up', [...describeWakeUp(slowest), ...advice]],
+  ];
 }

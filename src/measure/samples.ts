@@ -21,14 +21,25 @@ export interface Bucket {
   readonly count: number;
 }
 
+/** All but one sample in `oneIn` took at most `cycles`. */
+export interface Percentile {
+  readonly oneIn: number;
+  readonly cycles: number;
+}
+
+const PERCENTILES_PER_DECADE = 8;
+
 /** With four digits, every latency below 32,768 cycles has a bucket of its own. */
 const SIGNIFICANT_DIGITS = 4;
 
 /** The package is slow to load, so a run without samples goes without it. */
+function hdr(): typeof import('hdr-histogram-js') {
+  return createRequire(import.meta.url)('hdr-histogram-js');
+}
+
 function newHistogram(): JsHistogram {
-  const hdr: typeof import('hdr-histogram-js') = createRequire(import.meta.url)('hdr-histogram-js');
   const precision = { numberOfSignificantValueDigits: SIGNIFICANT_DIGITS } as const;
-  return hdr.build({ ...precision, bitBucketSize: 64, autoResize: true }) as JsHistogram;
+  return hdr().build({ ...precision, bitBucketSize: 64, autoResize: true }) as JsHistogram;
 }
 
 export class Samples {
@@ -55,6 +66,36 @@ export class Samples {
     if (!histogram) return { samples: 0, missed, min: null, mean: null, p99: null, max: null };
     const p99 = Math.min(histogram.getValueAtPercentile(99), max);
     return { samples: count, missed, min, mean: this.sum / count, p99, max };
+  }
+
+  /** From the least to the greatest, evenly spaced in the logarithm of `oneIn`. */
+  percentiles(): Percentile[] {
+    const { count, min, max, histogram } = this;
+    if (!histogram) return [];
+    const length = Math.ceil(PERCENTILES_PER_DECADE * Math.log10(count));
+    const curve = Array.from({ length }, (_, step) => {
+      const oneIn = 10 ** (step / PERCENTILES_PER_DECADE);
+      const cycles = step === 0 ? min : histogram.getValueAtPercentile(100 - 100 / oneIn);
+      return { oneIn, cycles: Math.min(cycles, max) };
+    });
+    return [...curve, { oneIn: count, cycles: max }];
+  }
+
+  /** An HdrHistogram log, with one interval of `seconds` for each tag. The values are cycles. */
+  static log(tagged: Readonly<Record<string, Samples>>, seconds: number): string {
+    let text = '';
+    const writer = new (hdr().HistogramLogWriter)((more) => {
+      text += more;
+    });
+    writer.outputLogFormatVersion();
+    writer.outputComment('Values are cycles of 30 ns.');
+    writer.outputLegend();
+    for (const [tag, { histogram }] of Object.entries(tagged)) {
+      if (!histogram) continue;
+      histogram.tag = tag;
+      writer.outputIntervalHistogram(histogram, 0, seconds, 1);
+    }
+    return text;
   }
 
   /** The buckets that are not empty, in rising order. */

@@ -29,8 +29,22 @@ export function formatNumber(value: number, decimals = 0): string {
   return [whole.replace(/\B(?=(\d{3})+$)/g, ','), ...fraction].join('.');
 }
 
+export function toMicroseconds(cycles: number): number {
+  return (cycles * NANOSECONDS_PER_CYCLE) / NANOSECONDS.us;
+}
+
 export function formatMicroseconds(cycles: number): string {
-  return formatNumber((cycles * NANOSECONDS_PER_CYCLE) / NANOSECONDS.us, 2);
+  return formatNumber(toMicroseconds(cycles), 2);
+}
+
+export function formatShare(share: number): string {
+  return `${formatNumber(100 * share, 1)}%`;
+}
+
+/** As `parseCount` reads it, with K or M where that is exact. */
+export function formatSize(count: number): string {
+  const unit = ['M', 'K'].find((name) => count > 0 && count % MULTIPLIERS[name] === 0) ?? '';
+  return `${count / MULTIPLIERS[unit]}${unit}`;
 }
 
 /** Machine time, in the unit that suits it. */

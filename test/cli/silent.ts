@@ -17,8 +17,12 @@ export function writeFile(name, contents) {
   writeFileSync(join(folder, name), contents);
 }
 
+export function readText(name) {
+  return readFileSync(join(folder, name), 'utf8');
+}
+
 export function readJson(name) {
-  return JSON.parse(readFileSync(join(folder, name), 'utf8'));
+  return JSON.parse(readText(name));
 }
 
 /** Gives the child process, and a promise of its exit code and output. */

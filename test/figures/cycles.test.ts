@@ -4,58 +4,33 @@
  */
 
 import { describe, expect, it } from 'vitest';
-import { Session } from '../../src/host/session.js';
 import { LatencyRecorder } from '../../src/measure/latency.js';
+import { Bench } from '../../src/measure/paper/bench.js';
+import { cons, sweep } from '../../src/measure/paper/collector.js';
+import { calls, processLife, processSwitch, processTree } from '../../src/measure/paper/kernel.js';
 import { sessionWith, tight } from '../host/images.js';
 import { report } from '../support/report.js';
 
 const K = 1024;
-const { labels, accounts } = tight.symbols;
-
-/** The fewest cycles from one microinstruction to the end of the next of some others. */
-function shortestPath(session, from, ends, form) {
-  const { observer, state } = session.machine;
-  let startedAt = -Infinity;
-  let shortest = Infinity;
-  observer.listenAt(from, () => {
-    startedAt = state.cycles;
-  });
-  for (const end of ends) {
-    observer.listenAt(end, () => {
-      shortest = Math.min(shortest, state.cycles + 1 - startedAt);
-    });
-  }
-  session.evaluate(form);
-  return shortest;
-}
+const bench = new Bench(tight);
 
 describe('calls and processes', () => {
   it('fib 22: 1,897,000', () => {
-    const { cycles } = sessionWith('fibonacci').evaluate('(fibonacci 22)');
-    expect(report('fib', cycles)).toBeLessThan(1_200_000);
+    expect(report('fib', calls(bench).fib)).toBeLessThan(1_200_000);
   });
 
   it('a process switch: 131', () => {
-    const form = `
-      (let (((out in) ..(make-mailbox)))
-        (task (make-process 40) (make-chore (op* () (loop (receive-mail in))) ()))
-        (dotimes 20 (send-mail out 0)))`;
-    const cycles = shortestPath(new Session(tight), labels.wait, accounts.net, form);
-    expect(report('switch', cycles)).toBeLessThanOrEqual(80);
+    expect(report('switch', processSwitch(bench).switch)).toBeLessThanOrEqual(80);
   });
 
   it('the life of a process: 564', () => {
-    const { cycles, created } = new Session(tight).evaluate(`
-      (let ((chore (make-chore (op* () #t) ())))
-        (dotimes 10000 (task (make-process) chore))
-        (!(process-priority (current-process)) 0))`);
-    expect(created).toBe(10_000);
-    expect(report('life', cycles / created)).toBeLessThan(500);
+    const { life, lives } = processLife(bench);
+    expect(lives).toBe(10_000);
+    expect(report('life', life)).toBeLessThan(500);
   });
 
   it('mfib 22 with 128K words of stack: 89,063,000', () => {
-    const session = sessionWith('process-tree', { stackWords: 128 * K });
-    const { cycles, created } = session.evaluate('(count-leaves 22)');
+    const { cycles, created } = processTree(bench, 22);
     expect(created).toBe(57_312);
     expect(report('mfib', cycles)).toBeLessThan(75_000_000);
   });
@@ -74,23 +49,14 @@ describe('calls and processes', () => {
 
 describe('cells', () => {
   it('cons: 5', () => {
-    const { end } = tight.symbols.routines.find(({ name }) => name === 'op-cons');
-    const form = '(let ((head 1)) (dotimes 50 (!head (car (cons head head)))))';
-    const cycles = shortestPath(new Session(tight), labels['op-cons'], [end - 1], form);
-    expect(report('cons', cycles)).toBe(5);
+    expect(report('cons', cons(bench).cons)).toBe(5);
   });
 
   it('a round of cell-eater in 8M cells: 265,000, and the sweep of a cell: 6.4', () => {
-    const session = sessionWith('cell-churn', { cells: 8 * K * K });
-    const { observer } = session.machine;
-    const sweeper = 3;
-    observer.switchAccountAt(labels['sweep-cells'], sweeper);
-    const segments = session.meter.tallyAt([labels['sweep-segment:done']]);
-    const { cycles } = session.evaluate('(churn 2000 1000 0)');
-    const swept = segments() * tight.symbols.constants['segment-cells'];
+    const { sweep: perCell, swept, round } = sweep(bench);
     expect(swept).toBeGreaterThan(10_000_000);
-    expect(report('cell-eater', cycles / 2000)).toBeLessThan(160_000);
-    expect(report('sweep', observer.cyclesOf(sweeper) / swept)).toBeLessThan(3.5);
+    expect(report('cell-eater', round)).toBeLessThan(160_000);
+    expect(report('sweep', perCell)).toBeLessThan(3.5);
   });
 
   it('cell-eater does not stall with half the cells live', () => {

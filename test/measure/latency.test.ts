@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { Session } from '../../src/host/session.js';
 import { Measurement } from '../../src/measure/measurement.js';
-import { latencyReport } from '../../src/measure/report.js';
+import { latencySections } from '../../src/measure/report.js';
 import { Samples } from '../../src/measure/samples.js';
+import { sectionsText } from '../../src/measure/table.js';
 import { sessionWith, tight } from '../host/images.js';
 
 describe('samples', () => {
@@ -50,16 +51,17 @@ describe('a measurement', () => {
     expect(lengths).toEqual([...lengths].sort((a, b) => b - a));
     expect([lengths.length, lengths[0]]).toEqual([10, latency.max]);
     for (const { cycles, parts } of latency.worst) {
-      expect(parts.map((part) => part.cycles >= 0)).toEqual([true, true, true]);
+      expect(parts.map((part) => part.cycles >= 0)).toEqual(new Array(6).fill(true));
       expect(parts.reduce((sum, part) => sum + part.cycles, 0)).toBe(cycles);
     }
   });
 
   it('is reported in cycles and microseconds', () => {
-    const report = latencyReport(measurement, results);
+    const report = sectionsText(latencySections(measurement, results, (cycle) => `goto ${cycle}`));
     expect(report).toMatch(new RegExp(`all +${latency.samples} +0 +${latency.min} .* cycles\n`));
     expect(report).toContain(`${(latency.max * 0.03).toFixed(2)}  µs`);
     expect(report).toMatch(/collector on +0 +0 +- +- +- +-\n/);
+    expect(report).toContain(`goto ${latency.worst[0].raisedAt}\n`);
     expect(report).toMatch(/Histogram\n.*\n.*█/);
   });
 
@@ -90,6 +92,8 @@ it('measures from the oldest event, and counts the swallowed and the unserved', 
   expect(latency.missed).toBeGreaterThanOrEqual(8);
   expect(latency.max).toBeGreaterThan(latency.missed * 33_333 - 3334);
   expect(latency.unserved).toBeGreaterThanOrEqual(2);
+  expect(latency.unservedFor).toBeGreaterThan(33_333);
+  expect(latency.worst[0].parts.reduce((sum, part) => sum + part.cycles, 0)).toBe(latency.max);
 });
 
 it("shows a TAO process the host's latency, plus at most 100 cycles", () => {

@@ -34,6 +34,7 @@
 ;; stack; the micro-stack goes there too. The stack grows only when that is the only hap, so that a
 ;; marker can decide against it first.
 (routine pause (locals used) (clobbers-all)
+  (probe switching)
   (account kernel)
   (call-if (= hap hap.stack) add-block)
   (set nargs micro-depth)

@@ -45,6 +45,7 @@
 ;; For the process that is to run next. At a hap, any step may go to `schedule`; the next try goes on
 ;; from what the tables then say.
 (routine make-whole (locals process saved-sp placement residence extent index block)
+  (probe swapping)
   (read (+ process process.saved-sp))
   (& (set saved-sp first) (read (+ process process.placement)))
   (set placement first)

@@ -3,13 +3,13 @@
  * forward again from the tape. A change made in the past starts a new future.
  */
 
+import { type Checkpoint, Checkpoints } from '../../host/checkpoints.js';
 import { type HostState, restoreHostState } from '../../host/host-state.js';
 import type { Job } from '../../host/job-channel.js';
 import type { Session } from '../../host/session.js';
 import { Sequence } from '../../machine/codes.js';
 import { MachineFault } from '../../machine/fault.js';
 import { Scalar } from '../../machine/state.js';
-import { type Checkpoint, Checkpoints } from './checkpoints.js';
 import type { ConsoleLog } from './console-log.js';
 import { Present } from './present.js';
 import { type Notice, Tape } from './tape.js';

@@ -3,7 +3,7 @@
  * before it every page that has not changed.
  */
 
-import { OBSERVER_BYTES, OFFSETS, PAGE_SLOTS, PageMark, type State } from '../../machine/state.js';
+import { OBSERVER_BYTES, OFFSETS, PAGE_SLOTS, PageMark, type State } from '../machine/state.js';
 
 const PAGE_BYTES = 4 * PAGE_SLOTS;
 /** What a checkpoint costs for each page that it only refers to. */

@@ -1,0 +1,45 @@
+/** The `silent debug` command that goes through the same run, and stops at a cycle of it. */
+
+import type { Measurement } from '../measure/measurement.js';
+import type { DebugCommand } from '../measure/report.js';
+import { formatSize } from '../measure/units.js';
+import type { WorkloadOptions } from './options.js';
+
+/** For a POSIX shell. */
+function quoted(word: string): string {
+  return /^[\w@%+:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+function flag(name: string, value: string | number | undefined): string[] {
+  return value === undefined ? [] : [name, String(value)];
+}
+
+function machineFlags(options: WorkloadOptions): string[] {
+  const size = (count: number | undefined): string | undefined =>
+    count ? formatSize(count) : undefined;
+  if (options.restore !== undefined) return ['--restore', options.restore];
+  return [
+    ...flag('--microcode', options.microcode === 'tight' ? undefined : options.microcode),
+    ...flag('--cells', size(options.cells)),
+    ...flag('--stack-words', size(options.stackWords)),
+    ...flag('--memory', size(options.memory)),
+    ...flag('--period', options.period),
+    ...flag('--seed', options.seed),
+  ];
+}
+
+export function debugCommandOf({ workload }: Measurement, options: WorkloadOptions): DebugCommand {
+  const { files = [], forms, dialect, handler, samples, watchEvents } = workload;
+  const words = [
+    ...files.map(({ name }) => name),
+    ...forms.flatMap((form) => ['-e', form]),
+    ...flag('--dialect', dialect),
+    ...flag('--encoding', options.encoding),
+    ...flag('--writable', options.writable),
+    ...machineFlags(options),
+    ...flag('--handler', handler),
+    ...(watchEvents || options.period === undefined ? [] : ['--no-watcher']),
+    ...(samples === undefined ? [] : ['--repeat']),
+  ];
+  return (cycle) => `silent debug ${words.map(quoted).join(' ')} --goto ${cycle}`;
+}

@@ -1,0 +1,73 @@
+/** The trials of a comparison: each workload on each image, with each choice of settings. */
+
+import { createHash } from 'node:crypto';
+import { UsageError } from '../../host/errors.js';
+import { completeSettings, type Settings } from '../../host/settings.js';
+import { MAX_STORED_BYTES } from '../../image/container.js';
+import { loadImage } from '../../image/image-file.js';
+import { resolveImagePath } from '../../image/shipped.js';
+import { readWholeFile } from '../../sexp/files.js';
+import type { Workload } from '../measurement.js';
+import { type HeapRule, type Shard, VARIABLES, type Variation } from './choices.js';
+
+export interface Trial {
+  /** Its place in the whole plan. */
+  readonly index: number;
+  readonly microcode: string;
+  /** The settings that vary, as they were written. */
+  readonly varied: Readonly<Record<string, string>>;
+  readonly settings: Partial<Settings>;
+  /** With one form. */
+  readonly workload: Workload;
+  readonly heapRule: HeapRule | undefined;
+}
+
+export interface Question extends Pick<Trial, 'settings' | 'workload' | 'heapRule'> {
+  readonly images: readonly string[];
+  readonly variations: readonly Variation[];
+}
+
+export interface Plan {
+  /** Of everything that decides the results, so that only shards of one plan are merged. */
+  readonly fingerprint: string;
+  readonly trials: readonly Trial[];
+}
+
+function choicesOf(variations: readonly Variation[]): Array<Trial['varied']> {
+  let choices: Array<Trial['varied']> = [{}];
+  for (const { name, values } of variations) {
+    if (Object.hasOwn(choices[0], name)) throw new UsageError(`${name} is varied twice`);
+    choices = choices.flatMap((choice) => values.map((value) => ({ ...choice, [name]: value })));
+  }
+  return choices;
+}
+
+/** Refuses a bad image or setting before anything runs. */
+export function planOf({ images, variations, settings, workload, heapRule }: Question): Plan {
+  const hash = createHash('sha256');
+  const machines = images.flatMap((microcode) => {
+    const image = loadImage(microcode);
+    if (!image.rom)
+      throw new UsageError(`${microcode} has no boot ROM, so it cannot evaluate forms`);
+    hash.update(readWholeFile(resolveImagePath(microcode), MAX_STORED_BYTES));
+    return choicesOf(variations).map((varied) => {
+      const changes = Object.entries(varied).map(([name, value]) => VARIABLES[name](value));
+      return {
+        microcode,
+        varied,
+        settings: completeSettings(Object.assign({}, settings, ...changes), image),
+      };
+    });
+  });
+  const trials = workload.forms
+    .flatMap((form) =>
+      machines.map((machine) => ({ ...machine, workload: { ...workload, forms: [form] } })),
+    )
+    .map((trial, index) => ({ ...trial, heapRule, index }));
+  hash.update(JSON.stringify(trials, (key, value) => (key === 'engine' ? undefined : value)));
+  return { fingerprint: hash.digest('hex').slice(0, 32), trials };
+}
+
+export function trialsOf({ trials }: Plan, shard: Shard = { number: 1, count: 1 }): Trial[] {
+  return trials.filter(({ index }) => index % shard.count === shard.number - 1);
+}

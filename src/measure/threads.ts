@@ -1,0 +1,48 @@
+/** Spreads independent runs over worker threads. */
+
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { PACKAGE_FOLDER } from '../image/shipped.js';
+import type { Task } from './thread.js';
+
+/** By its place in the package, since this module also runs from the command's bundle. */
+const SCRIPT = join(PACKAGE_FOLDER, 'dist', 'measure', 'thread.js');
+
+export interface Pool {
+  readonly threads: number;
+  /** Ends the work early. */
+  readonly signal?: AbortSignal;
+  readonly onOutcome?: () => void;
+}
+
+/** Gives the outcomes in the order of the tasks; undefined for any that were not finished. */
+export async function runOnThreads<Outcome>(
+  tasks: readonly Task[],
+  { threads, signal, onOutcome }: Pool,
+): Promise<Array<Outcome | undefined>> {
+  const outcomes = new Array<Outcome | undefined>(tasks.length).fill(undefined);
+  let begun = 0;
+  const serve = (worker: Worker): Promise<void> =>
+    new Promise((resolve, reject) => {
+      let index = 0;
+      const handOut = (): void => {
+        index = begun++;
+        if (index < tasks.length) worker.postMessage(tasks[index]);
+        else resolve();
+      };
+      worker.on('error', reject).on('message', (outcome: Outcome) => {
+        outcomes[index] = outcome;
+        onOutcome?.();
+        handOut();
+      });
+      signal?.addEventListener('abort', () => resolve());
+      handOut();
+    });
+  const workers = tasks.slice(0, threads).map(() => new Worker(SCRIPT));
+  try {
+    await Promise.all(workers.map(serve));
+  } finally {
+    await Promise.all(workers.map((worker) => worker.terminate()));
+  }
+  return outcomes;
+}

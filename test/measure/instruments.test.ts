@@ -1,0 +1,178 @@
+/** Each instrument agrees with a count made another way, and costs the machine nothing. */
+
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { Counter } from '../../src/machine/codes.js';
+import { watchPauses } from '../collectors/pauses.js';
+import { built, loadImage, sessionWith, tight } from './built.js';
+
+const { HeapHistory } = built('measure/heap-history');
+const { Measurement } = built('measure/measurement');
+const { PauseLog, PauseRecorder } = built('measure/pauses');
+const { Profiler } = built('measure/profile');
+const { speedscopeFile } = built('measure/profile-report');
+const { Timeline } = built('measure/timeline');
+
+const K = 1024;
+
+function sum(numbers) {
+  return numbers.reduce((total, number) => total + number, 0);
+}
+
+describe('minimum mutator utilisation', () => {
+  it('is that of the worst of all windows', () => {
+    const windows = [1, 7, 30];
+    const stretches = fc.array(fc.tuple(fc.nat(12), fc.nat(12)), { maxLength: 30 });
+    const property = fc.property(stretches, (pairs) => {
+      const log = new PauseLog(windows);
+      const busy = [];
+      for (const [gap, pause] of pairs) {
+        log.add(busy.length + gap, busy.length + gap + pause);
+        busy.push(...new Array(gap).fill(0), ...new Array(pause).fill(1));
+      }
+      const fullest = (window) =>
+        Math.max(...busy.map((_, at) => sum(busy.slice(at, at + window))));
+      expect(log.summary(busy.length)).toEqual({
+        longestPause: Math.max(
+          ...busy
+            .join('')
+            .split('0')
+            .map((run) => run.length),
+        ),
+        utilisation: windows
+          .filter((window) => window <= busy.length)
+          .map((window) => ({ window, least: 1 - fullest(window) / window })),
+      });
+    });
+    fc.assert(property);
+  });
+
+  it('stays right when old pauses are forgotten', () => {
+    const log = new PauseLog([10, 100]);
+    for (let pause = 0; pause < 20_000; pause++)
+      log.add(10 * pause, 10 * pause + (pause === 15_000 ? 7 : 2));
+    expect(log.summary(200_000).utilisation.map(({ least }) => least)).toEqual([1 - 0.7, 0.75]);
+    expect(log.starts.length).toBeLessThan(5000);
+  });
+
+  it.each(['tight', 'snapshot', 'stop-the-world'])('finds the longest pause of %s', (name) => {
+    const session = sessionWith('cell-churn', { cells: 16 * K }, loadImage(name));
+    const [recorder, expected] = [new PauseRecorder(session), watchPauses(session)];
+    session.evaluate('(churn 6 300 2000)');
+    expect(expected.longest).toBeGreaterThan(100);
+    expect(recorder.summary().longestPause).toBe(expected.longest);
+  });
+});
+
+describe('a profile', () => {
+  const session = sessionWith('fibonacci');
+  const profiler = new Profiler(session);
+  const { totals } = session.machine.state;
+  const stallsBefore = totals[Counter.Stalls];
+  const cost = session.evaluate('(fibonacci 16) (sleep-ms 1)');
+  const entries = profiler.entries(cost.idle);
+  const of = (name, measure) =>
+    sum(entries.filter((entry) => entry.function === name).map((entry) => entry[measure]));
+
+  it('accounts for every cycle of the forms', () => {
+    expect(sum(entries.map(({ cycles }) => cycles))).toBe(cost.cycles);
+    expect([of('[kernel]', 'cycles'), of('[idle]', 'cycles')]).toEqual([cost.kernel, cost.idle]);
+    expect(of('fibonacci', 'cycles') / cost.net).toBeGreaterThan(0.98);
+    expect(of('fibonacci', 'stalls')).toBeGreaterThan(1000);
+    expect(of('fibonacci', 'stalls')).toBeLessThan(totals[Counter.Stalls] - stallsBefore);
+  });
+
+  it("is in speedscope's format", () => {
+    const { $schema, shared, profiles } = JSON.parse(speedscopeFile(entries, tight, 'fib'));
+    expect($schema).toBe('https://www.speedscope.app/file-format-schema.json');
+    expect(profiles[0].endValue).toBe(cost.cycles);
+    expect(shared.frames).toContainEqual({
+      name: 'call-symbol',
+      file: 'byte-code/calls.mc',
+      line: expect.any(Number),
+    });
+    for (const { type, samples, weights, endValue } of profiles) {
+      expect([type, samples.length, sum(weights)]).toEqual(['sampled', weights.length, endValue]);
+      expect(samples.flat().every((frame) => shared.frames[frame].name)).toBe(true);
+    }
+  });
+});
+
+describe('a timeline and a history of the heap', () => {
+  const settings = { cells: 16 * K, stackWords: 128 * K, period: 2000 };
+  const workload = { forms: ['(dotimes 2 (count-leaves 13) (make-list 4000))'], watchEvents: true };
+  const session = sessionWith('process-tree', settings);
+  const [timeline, short, heap] = [
+    new Timeline(session),
+    new Timeline(session, 100),
+    new HeapHistory(session),
+  ];
+  const results = new Measurement(session, workload).complete();
+  const { traceEvents } = JSON.parse(timeline.finish());
+  const track = (name) => {
+    const { tid } = traceEvents.find(({ ph, args }) => ph === 'M' && args.name === name);
+    return traceEvents.filter((event) => event.ph === 'X' && event.tid === tid);
+  };
+
+  it('change nothing in the machine', () => {
+    const plain = new Measurement(sessionWith('process-tree', settings), workload).complete();
+    expect(results.stateHash).toBe(plain.stateHash);
+  });
+
+  it('has slices that never overlap on a track, in microseconds', () => {
+    for (const name of ['processes', 'collector phases', 'stack swaps', 'wake-ups']) {
+      const slices = track(name);
+      const nanoseconds = slices
+        .flatMap(({ ts, dur }) => [ts, ts + dur])
+        .map((time) => Math.round(1000 * time));
+      expect(nanoseconds[0]).toBe(30 * slices[0].args.cycle);
+      expect(
+        nanoseconds.every((time, index) => index === 0 || time >= nanoseconds[index - 1]),
+      ).toBe(true);
+    }
+  });
+
+  it('agrees with the results', () => {
+    const ofCollector = track('processes').filter(({ name }) => /marker|sweeper/.test(name));
+    expect(sum(ofCollector.map(({ args }) => args.cycles))).toBe(results.forms[0].gc);
+    expect(track('wake-ups')).toHaveLength(results.latency.samples);
+    expect(
+      track('collector phases')
+        .slice(0, 2)
+        .map(({ name }) => name),
+    ).toEqual(['mark', 'sweep']);
+  });
+
+  it('both keep to their sizes', () => {
+    expect(JSON.parse(short.finish()).traceEvents.length).toBeLessThan(110);
+    expect(short.fullAt).toBeLessThan(results.cycles);
+    expect(results.latency.samples).toBeGreaterThan(800);
+    expect(heap.stretches.length).toBeLessThanOrEqual(800);
+    expect(Math.min(...heap.stretches.map(({ leastFree }) => leastFree))).toBeLessThan(8 * K);
+  });
+});
+
+describe('a handler', () => {
+  function respond(body, deadline) {
+    const session = sessionWith('fibonacci', { period: 10_000 });
+    session.load(`(defvar *calls* 0) (defun on-event () (!*calls* (1+ *calls*)) ${body})`);
+    const workload = { forms: ['(fibonacci 19)'], handler: 'on-event', deadline, samples: 30 };
+    const { latency, response } = new Measurement(session, workload).complete();
+    return { latency, response };
+  }
+
+  it('is timed from the event to its return', () => {
+    const { latency, response } = respond('(fibonacci 8)');
+    const work = sessionWith('fibonacci').evaluate('(fibonacci 8)').cycles;
+    expect(response).toMatchObject({ samples: 29, unfinished: 1, missedDeadlines: 0 });
+    expect((response.mean - latency.mean) / work).toBeCloseTo(1, 0);
+    expect(respond('(fibonacci 8)', response.max - 1).response.late).toBeGreaterThan(0);
+  });
+
+  it('misses the deadlines of the events that it swallows', () => {
+    const { latency, response } = respond('(fibonacci 14)');
+    expect(latency.missed).toBeGreaterThan(20);
+    expect(response).toMatchObject({ late: 29, missed: latency.missed });
+    expect(response.missedDeadlines).toBe(29 + latency.missed + 1);
+  });
+});
