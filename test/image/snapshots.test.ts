@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { deflateRawSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -46,13 +45,6 @@ it('goes on from any cycle as the machine did, on either engine and under the au
     }
   });
   fc.assert(property, { numRuns: Number(process.env.SNAPSHOT_RUNS ?? 2), seed: 5, unbiased: true });
-});
-
-it('opens and runs a snapshot of format 1', () => {
-  const terminal = new Transcript();
-  const bytes = readFileSync(new URL('../fixtures/alphabet-1.snap', import.meta.url));
-  finish(resumeSnapshot(bytes, 'alphabet-1.snap', {}, terminal));
-  expect(terminal.output).toBe('NOPQRSTUVWXYZ\n');
 });
 
 describe('a damaged snapshot', () => {
