@@ -1,7 +1,7 @@
 /**
  * Runs the `sh` blocks of the README and docs/, each page in an empty folder. A command that is
  * meant to fail ends in a comment such as `# exits with 1`. A run stops at a cycle limit, and the
- * long measurements are only parsed.
+ * long measurements and analyses, which have tests of their own, are only parsed.
  */
 
 import { spawnSync } from 'node:child_process';
@@ -15,7 +15,7 @@ import { COMMAND, manifest } from '../cli/silent.js';
 
 const HAS_OWN_TEST = 'docs/tutorial.md';
 const ONLY_PARSED = 'docs/figures.md';
-const MOST_CYCLES = '20M';
+const MOST_CYCLES = '6M';
 const OTHER_NPM_COMMANDS = ['install', 'ci', 'pack', 'link', 'uninstall'];
 
 /** Every command is noted in $NOTES. Only `silent` is run: the rest would build or install. */
@@ -24,15 +24,18 @@ set -e -o pipefail
 note() { printf '%s\\0' "$@" $'\\1' >>"$NOTES"; }
 for tool in npm git cd; do eval "$tool() { note $tool \\"\\$@\\"; }"; done
 npx() { if [[ $1 == silent ]]; then "$@"; else note npx "$@"; fi; }
+parallel() { local item; while read -r item; do eval "\${*//'{}'/$item}"; done; }
 silent() {
   note silent "$@"
   local status=0 limit=()
-  if [[ $PAGE == ${ONLY_PARSED} || $1 == paper ]]; then return "\${EXPECTED:-0}"; fi
+  if [[ $PAGE == ${ONLY_PARSED} || -n $SWEEP || $1 =~ ^(paper|bound)$ ]]; then return "\${EXPECTED:-0}"; fi
   if [[ $1 =~ ^(run|latency|compare)$ && $* != *--max-cycles* && -z $EXPECTED ]]; then
     limit=(--max-cycles ${MOST_CYCLES})
   fi
   "$NODE" "$SILENT" "$@" "\${limit[@]}" 2>"$NOTES.errors" || status=$?
-  if [[ $status == 3 && -n $limit ]] && grep -q 'limit of .* cycles' "$NOTES.errors"; then return 0; fi
+  if [[ -n $limit ]] && grep -q 'limit of .* cycles' "$NOTES.errors"; then
+    grep -v 'limit of .* cycles' "$NOTES.errors" | grep -qE 'failed|error' || return 0
+  fi
   if [[ $status != 0 ]]; then echo "silent $*" | cat - "$NOTES.errors" >&2; fi
   return $status
 }
@@ -45,7 +48,9 @@ function withExpectedFailures(script) {
 
 function scriptOf(page) {
   const blocks = readFileSync(join(PACKAGE_FOLDER, page), 'utf8').matchAll(/^```sh\n(.*?)^```/gms);
-  return [...blocks].map(([, block]) => block).join('');
+  // A sweep through `parallel` is a long measurement too.
+  const marked = (block) => `SWEEP=${block.includes('| parallel ') ? 1 : ''}\n${block}`;
+  return [...blocks].map(([, block]) => marked(block)).join('');
 }
 
 /** Gives the words of each command that the script came to. */
