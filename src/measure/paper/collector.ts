@@ -149,7 +149,7 @@ export function searchedWorst(bench: Bench): { worst: number } {
 
 /** `(cell-eater 100000 1000 0)`. */
 export function churn(bench: Bench): Readings {
-  const [rounds, period] = bench.full ? [PAPERS_ROUNDS, PAPERS_PERIOD] : [2000, SHORT_PERIOD];
+  const [rounds, period] = bench.full ? [PAPERS_ROUNDS, PAPERS_PERIOD] : [5000, SHORT_PERIOD];
   const session = bench.boot('cell-churn', { cells: 8 * K * K, period });
   return measureLongRun(session, `(churn ${rounds} 1000 0)`, PAPERS_ROUNDS / rounds);
 }
@@ -166,15 +166,18 @@ export function sweep(bench: Bench): { sweep: number; swept: number; round: numb
   return { sweep: observer.cyclesOf(SWEEPER) / swept, swept, round: cycles / rounds };
 }
 
-/** The greatest share of live cells that gives no stall, if the collector never rests. */
-export function tolerance(bench: Bench): { live: number } {
-  const [cells, halvings] = bench.full ? [8 * K * K, 6] : [K * K, 4];
+/**
+ * The greatest share of live cells that gives no stall. `waterline` is in heaps: at 1 the collector
+ * never rests, and at 8 it is always at its highest urgency too.
+ */
+export function tolerance(bench: Bench, waterline: number): { live: number } {
+  const [cells, halvings] = bench.full ? [8 * K * K, 6] : [2 * K * K, 4];
   const rounds = Math.ceil((3 * cells) / 8008);
   const stalls = (share: number): boolean => {
     const session = bench.boot('cell-churn', { cells });
     const source = `
       (let ((kept (nest ${share * cells})))
-        (!(gc-waterline) ${cells})
+        (!(gc-waterline) ${waterline * cells})
         (churn ${rounds} 1000 0)
         (consp kept))`;
     for (const _ of new Measurement(session, { forms: [source] }).steps()) {

@@ -25,7 +25,13 @@ export interface FigureRecord {
 
 export const IMAGES = ['classic', 'tight'] as const;
 
-const SCALED: readonly ExperimentName[] = ['forest', 'churn', 'search', 'tolerance'];
+const SCALED: readonly ExperimentName[] = [
+  'forest',
+  'churn',
+  'search',
+  'tolerance',
+  'urgentTolerance',
+];
 
 export const FIGURES: readonly Figure[] = [
   ['(fib 22)', 1_897_000, 'calls', 'fib'],
@@ -77,6 +83,7 @@ export const FIGURES: readonly Figure[] = [
   ['cell-eater: mean wake-up', 368, 'churn', 'mean'],
   ['cell-eater: sweep of a cell', 6.4, 'sweep', 'sweep'],
   ['cell-eater: live cells with no stall', 0.5, 'tolerance', 'live', 'share'],
+  ['cell-eater: live cells, at top urgency', 0.5, 'urgentTolerance', 'live', 'share'],
 ];
 
 /** Only those whose experiments were run. */
