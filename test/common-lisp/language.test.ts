@@ -1,18 +1,14 @@
 /** The values in language/ are SBCL's, printed with `*print-pretty*` off. */
 
-import { readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { Session } from '../../src/host/session.js';
 import { Measurement } from '../../src/measure/measurement.js';
 import { tight } from '../host/images.js';
-import { testCases } from '../support/cases.js';
+import { testFolderOfCases } from '../support/cases.js';
 
-const FOLDER = new URL('language/', import.meta.url);
-
-const session = new Session(tight, { maxCycles: 2e9 });
-session.load('(setq *print-pretty* nil)', 'setup.lisp');
-
-describe.each(readdirSync(FOLDER))('%s', (file) => testCases(session, new URL(file, FOLDER)));
+testFolderOfCases(new URL('language/', import.meta.url), (session) => {
+  session.load('(setq *print-pretty* nil)', 'setup.lisp');
+});
 
 describe('the dialect of a form', () => {
   const tao = { name: 'a.tao', source: '(defun Twice (x) (list x x)) (defun in-tao () #t)' };

@@ -6,11 +6,12 @@ import { describe } from 'vitest';
 import { Session } from '../../src/host/session.js';
 import { loadImage } from '../../src/image/image-file.js';
 import { testCases } from '../support/cases.js';
+import { SHIPPED_IMAGES } from '../support/images.js';
 
 const FOLDER = new URL('cases/', import.meta.url);
 const SMALL = { cells: 64 * 1024, memory: 1024 * 1024 };
 
-describe.each(['tight', 'classic', 'stop-the-world', 'snapshot'])('%s', (name) => {
+describe.each(SHIPPED_IMAGES)('%s', (name) => {
   describe.each(readdirSync(FOLDER))('%s', (file) => {
     const sizes = file === 'memory.tao' ? SMALL : {};
     const session = new Session(loadImage(name), { ...sizes, audit: true, maxCycles: 1e9 });

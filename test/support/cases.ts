@@ -3,8 +3,11 @@
  * a part of the error that they must give.
  */
 
-import { readFileSync } from 'node:fs';
-import { expect, it } from 'vitest';
+import { readdirSync, readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { Session } from '../../src/host/session.js';
+import { loadImage } from '../../src/image/image-file.js';
+import { SHIPPED_IMAGES } from './images.js';
 
 export function testCases(session, file) {
   const text = readFileSync(file, 'utf8').replace(/^;;;.*\n/gm, '');
@@ -14,4 +17,14 @@ export function testCases(session, file) {
       else expect(() => session.evaluate(source)).toThrow(expected);
     });
   }
+}
+
+/** Runs each file of a folder on every shipped image, under the audit, after `setUp(session)`. */
+export function testFolderOfCases(folder, setUp = () => {}) {
+  describe.each(SHIPPED_IMAGES)('%s', (name) => {
+    const settings = { cells: 256 * 1024, audit: true, maxCycles: 2e9 };
+    const session = new Session(loadImage(name), settings);
+    setUp(session);
+    describe.each(readdirSync(folder))('%s', (file) => testCases(session, new URL(file, folder)));
+  });
 }
