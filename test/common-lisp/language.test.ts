@@ -10,6 +10,9 @@ testFolderOfCases(new URL('language/', import.meta.url), (session) => {
   session.load('(setq *print-pretty* nil)', 'setup.lisp');
 });
 
+const session = new Session(tight, { maxCycles: 2e9 });
+session.load('(setq *print-pretty* nil)', 'setup.lisp');
+
 describe('the dialect of a form', () => {
   const tao = { name: 'a.tao', source: '(defun Twice (x) (list x x)) (defun in-tao () #t)' };
   const lisp = { name: 'B.LSP', source: '(defun in-lisp () (|Twice| (IN-TAO)))' };
