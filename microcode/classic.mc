@@ -2,6 +2,7 @@
 
 (option preemptible-swaps 0)
 (option pinned-stacks 0)
+(option short-quanta 0)
 
 (include "collectors/concurrent/interface.mc")
 (include "system/all.mc")

@@ -2,6 +2,7 @@
 
 (option preemptible-swaps 1)
 (option pinned-stacks 1)
+(option short-quanta 1)
 
 (include "collectors/concurrent/interface.mc")
 (include "system/all.mc")

@@ -96,7 +96,9 @@
   lead stack-steps              ; how early to start, in cells; steps spent on stacks this time
 
   ;; Byte code that the microcode writes at reset, a cell each.
-  (spread-stub 2) (restore-stub 2))
+  (spread-stub 2) (restore-stub 2)
+
+  finished-at)                  ; the tick at which the last collection ended
 
 (assert (<= variable.words 512) "the variables must be within reach of the k field")
 

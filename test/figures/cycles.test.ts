@@ -59,9 +59,9 @@ describe('cells', () => {
     expect(report('sweep', perCell)).toBeLessThan(3.5);
   });
 
-  it('cell-eater does not stall with half the cells live', () => {
+  it('cell-eater does not stall with five eighths of the cells live', () => {
     const session = sessionWith('cell-churn', { cells: 2 * K * K });
-    session.evaluate(`(!(gc-waterline) ${16 * K * K}) (churn 300 1000 ${K * K})`);
+    session.evaluate(`(!(gc-waterline) ${32 * K * K}) (churn 500 1000 ${1280 * K})`);
     expect(session.evaluate('(> (gc-count) 3)').value).toBe('#t');
     expect(session.meter.stalls()).toBe(0);
   });

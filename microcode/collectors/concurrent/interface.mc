@@ -45,9 +45,9 @@
 ;;; Hap.
 
 (macro on-processor-given-up () (call-if (bits? psw psw.phase) count-scheduling))
-(macro on-tick () (call-if (bits? psw psw.turn) tick-turn))
+(macro on-tick () (call-if (bits? psw psw.phase) tick-turn))
 (macro on-quantum () (call-if (bits? psw psw.phase) count-quantum))
-(macro on-collection-finished () (call adapt-waterline))
+(macro on-collection-finished () (call look-back))
 (macro serve-collectors-haps ()
   (goto-if (bits? hap hap.posted) start-post-marker)
   (goto-if (bits? hap hap.turn-over) turn-over))

@@ -3,21 +3,33 @@
 
 (constant turn-ticks 31)
 
+;; With `short-quanta`, and a sixteenth of the cells' waterline or less free, the collector's next turn
+;; comes after this many ticks at the latest. `variable.turn-ticks` counts those too.
+(constant short-quantum-ticks 8)
+
 (constant hap.posted hap.collectors-own)
 (constant hap.turn-over (shl hap.collectors-own 1))
 
-(routine reset-collector
+(routine reset-collector (locals long-ago)
+  (set long-ago (- 0 quantum-ticks))
+  (write variable.finished-at long-ago)
   (read variable.free-cells)
   (& (write variable.cell-waterline (shr first 2)) (return)))
 
-(routine start-collection
+;; A collection begins with a turn, unless the mutators have had less than a quantum since the last.
+(routine start-collection (locals rest)
   (set hap-clear hap.collect)
   (goto-if (bits? psw psw.phase) schedule)
   (call enter-mark-phase)
   (write variable.peak-urgency 0)
   (set start-collector:process (collector-process collector.main-marker))
   (call start-collector)
-  (call begin-turn)
+  (read variable.ticks)
+  (& (set rest first) (read variable.finished-at))
+  (set rest (- rest first))
+  (if (u< rest quantum-ticks)
+    (call end-turn)
+    (call begin-turn))
   (goto schedule))
 
 ;; A quantum is long enough to use up much of what is free, so the urgency is looked at again.
@@ -37,6 +49,7 @@
 ;; The post marker is asked for here rather than by the barrier, which stays short.
 (routine begin-turn
   (read variable.post-top)
+  (set hap-clear hap.turn-over)
   (set psw (or psw psw.turn))
   (set countdown turn-ticks)
   (write variable.turn-ticks countdown)
@@ -50,22 +63,32 @@
   (call start-collector)
   (goto schedule))
 
+;; Called at each tick of a collection.
 (routine tick-turn
   (read variable.turn-ticks)
-  (& (write variable.turn-ticks (- first 1)) (return-if (> first 1)))
+  (& (write variable.turn-ticks (- first 1)) (return-if (/= first 1)))
   (& (set hap hap.turn-over) (return)))
 
+;; The turn of the collector, or a short one of the mutators, is over.
 (routine turn-over
   (set hap-clear hap.turn-over)
-  (goto-if (not (bits? psw psw.turn)) schedule)
+  (unless (bits? psw psw.turn)
+    (call-if (bits? psw psw.phase) begin-turn)
+    (goto schedule))
   (call rotate-collectors)
   (call end-turn)
   (goto schedule))
 
 ;; The next turn comes after 8, 4, 2 or 1 schedulings, by the urgency: that of the cells or of the
 ;; area that started the collection, whichever is greater.
-(routine end-turn
+(routine end-turn (locals ticks)
+  (& (set ticks 0) (read variable.free-cells))
   (set psw (and-not psw psw.turn))
+  (assemble-when short-quanta
+    (set countdown (shr second 4))
+    (when (<= first countdown)
+      (set ticks short-quantum-ticks)))
+  (write variable.turn-ticks ticks)
   (fall-into set-countdown))
 
 (routine set-countdown (locals level)
@@ -90,6 +113,12 @@
     (set threshold (shr threshold 1))
     (return-if (> first threshold))
     (set urgency (+ urgency 1))))
+
+;; A collection has just finished.
+(routine look-back
+  (read variable.ticks)
+  (write variable.finished-at first)
+  (fall-into adapt-waterline))
 
 ;; Unless a program has set it, the cells' waterline rises after a collection that was pressed, up to
 ;; the size of the area, and sinks back towards a quarter of that after one that was not.

@@ -168,11 +168,10 @@ export function sweep(bench: Bench): { sweep: number; swept: number; round: numb
 
 /**
  * The greatest share of live cells that gives no stall. `waterline` is in heaps: at 1 the collector
- * never rests, and at 8 it is always at its highest urgency too.
+ * never rests, and at 16 it is always as urgent as it can be too.
  */
 export function tolerance(bench: Bench, waterline: number): { live: number } {
-  const [cells, halvings] = bench.full ? [8 * K * K, 6] : [2 * K * K, 4];
-  const rounds = Math.ceil((3 * cells) / 8008);
+  const [cells, rounds, halvings] = bench.full ? [2 * K * K, 5000, 5] : [K * K, 400, 4];
   const stalls = (share: number): boolean => {
     const session = bench.boot('cell-churn', { cells });
     const source = `

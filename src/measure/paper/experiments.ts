@@ -15,7 +15,7 @@ export const EXPERIMENTS = {
   churn: collector.churn,
   search: collector.searchedWorst,
   tolerance: (bench) => collector.tolerance(bench, 1),
-  urgentTolerance: (bench) => collector.tolerance(bench, 8),
+  urgentTolerance: (bench) => collector.tolerance(bench, 16),
   sweep: collector.sweep,
   barriers: collector.barriers,
   tree22: processTree(22),
