@@ -33,7 +33,9 @@ export function turningPoints({ image, view }: Session): Map<number, Activity> {
 export function swappingCode(session: Session): Set<number> {
   const { program } = session.machine;
   const turns = turningPoints(session);
-  const reached = new Set(session.view.layout.probe('swapping'));
+  const reached = new Set(
+    session.view.layout.probe('swapping').filter((at) => at < program.length),
+  );
   for (const address of reached) {
     const { next, jumps, calls } = exitsOf(program[address], address);
     const onward = next || calls.length > 0 ? [address + 1] : [];
