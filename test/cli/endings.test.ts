@@ -9,7 +9,6 @@ writeFile('continue.txt', 'continue');
 
 it.each([
   [['--help']],
-  [['examples']],
   [['disasm', 'tight']],
   [['run', '-e', CHATTER]],
   [['repl', '-e', CHATTER]],

@@ -39,7 +39,7 @@ it.each([
 });
 
 it('takes any space of Unicode as a space, unless it is quoted', () => {
-  const machine = boot();
+  const machine = boot({ engine: 'reference' });
   for (const space of '\u00a0\u2009\u202f\u3000\ufeff') {
     const form = `(list${space}#| #| |# " |# "${space}" (string '|${space}|)${space}#\\${space})`;
     const value = machine.evaluate(`(mapcar #'string ${form})`, 'cl').value;

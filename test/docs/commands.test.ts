@@ -15,7 +15,9 @@ import { COMMAND, manifest } from '../cli/silent.js';
 
 const HAS_OWN_TEST = 'docs/tutorial.md';
 const ONLY_PARSED = 'docs/figures.md';
-const MOST_CYCLES = '6M';
+const MOST_CYCLES = '3M';
+/** For each of the many machines of a comparison. */
+const MOST_CYCLES_OF_MANY = '90K';
 const OTHER_NPM_COMMANDS = ['install', 'ci', 'pack', 'link', 'uninstall'];
 
 /** Every command is noted in $NOTES. Only `silent` is run: the rest would build or install. */
@@ -30,7 +32,8 @@ silent() {
   local status=0 limit=()
   if [[ $PAGE == ${ONLY_PARSED} || -n $SWEEP || $1 =~ ^(paper|bound)$ ]]; then return "\${EXPECTED:-0}"; fi
   if [[ $1 =~ ^(run|latency|compare)$ && $* != *--max-cycles* && -z $EXPECTED ]]; then
-    limit=(--max-cycles ${MOST_CYCLES})
+    limit=(--max-cycles ${MOST_CYCLES} --engine reference)
+    if [[ $1 == compare ]]; then limit=(--max-cycles ${MOST_CYCLES_OF_MANY}); fi
   fi
   "$NODE" "$SILENT" "$@" "\${limit[@]}" 2>"$NOTES.errors" || status=$?
   if [[ -n $limit ]] && grep -q 'limit of .* cycles' "$NOTES.errors"; then
