@@ -30,7 +30,10 @@ parallel() { local item; while read -r item; do eval "\${*//'{}'/$item}"; done; 
 silent() {
   note silent "$@"
   local status=0 limit=()
-  if [[ $PAGE == ${ONLY_PARSED} || -n $SWEEP || $1 =~ ^(paper|bound)$ ]]; then return "\${EXPECTED:-0}"; fi
+  if [[ $PAGE == ${ONLY_PARSED} || -n $SWEEP || $1 =~ ^(paper|bound)$ ]]; then
+    cat >/dev/null # or what feeds it would meet a closed pipe
+    return "\${EXPECTED:-0}"
+  fi
   if [[ $1 =~ ^(run|latency|compare)$ && $* != *--max-cycles* && -z $EXPECTED ]]; then
     limit=(--max-cycles ${MOST_CYCLES} --engine reference)
     if [[ $1 == compare ]]; then limit=(--max-cycles ${MOST_CYCLES_OF_MANY}); fi

@@ -17,7 +17,7 @@ async function blocksRun(work) {
   work();
   const { result } = await inspector.post('Profiler.takePreciseCoverage');
   return result
-    .filter(({ url }) => url.includes('/src/'))
+    .filter(({ url }) => url.includes('/dist/') && !url.includes('/node_modules/'))
     .flatMap(({ functions }) => functions.flatMap(({ ranges }) => ranges))
     .reduce((sum, { count }) => sum + count, 0);
 }
