@@ -10,6 +10,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     server: { deps: { external: [/\/dist\//] } },
+    env: { NO_COLOR: '' },
     maxWorkers: 2,
     testTimeout: 180_000,
     hookTimeout: 180_000,

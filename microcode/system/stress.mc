@@ -53,7 +53,8 @@
     (set size most-poisoned-words))
   (set word (as type.poison object))
   (loop
-    (limit (/ most-poisoned-words 2))
+    (assemble-when collector-checks-haps
+      (limit (/ most-poisoned-words 2)))
     (return-if (= size 2))
     (set size (- size 2))
     (set object (+ object 2))

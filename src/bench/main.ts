@@ -92,6 +92,8 @@ function printStartUp(): void {
 }
 
 console.log(`Node ${process.versions.node} on ${cpus().length} cores of ${cpus()[0]?.model}`);
+// First, since a child's peak memory starts from that of this process.
+printStartUp();
 const peer = peerRate();
 console.log(`avr8js runs ${(peer / 1e6).toFixed(1)} million cycles a second.\n`);
 
@@ -109,4 +111,3 @@ console.log(`
 The debugger continues for a billion cycles with three breakpoints and two watchpoints set. "Step
 back" is the slowest of five after that, in millions of cycles at full speed. Times are CPU times.
 `);
-printStartUp();

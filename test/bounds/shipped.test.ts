@@ -11,7 +11,7 @@ const WORKLOADS = [
   ['fibonacci', '(fibonacci 20)'],
   ['process-tree', '(grow-forest 0 13 120 70)'],
   ['cell-churn', '(churn 10 300 5000)'],
-  ['store-storm', '(store-storm 50000)'],
+  ['store-storm', '(store-storm 50000 1000)'],
 ];
 
 function worstWakeUp(example, form, image) {

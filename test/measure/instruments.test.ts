@@ -2,16 +2,16 @@
 
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { loadImage } from '../../src/image/image-file.js';
 import { Counter } from '../../src/machine/codes.js';
+import { HeapHistory } from '../../src/measure/heap-history.js';
+import { Measurement } from '../../src/measure/measurement.js';
+import { PauseLog, PauseRecorder } from '../../src/measure/pauses.js';
+import { Profiler } from '../../src/measure/profile.js';
+import { speedscopeFile } from '../../src/measure/profile-report.js';
+import { Timeline } from '../../src/measure/timeline.js';
 import { watchPauses } from '../collectors/pauses.js';
-import { built, loadImage, sessionWith, tight } from './built.js';
-
-const { HeapHistory } = built('measure/heap-history');
-const { Measurement } = built('measure/measurement');
-const { PauseLog, PauseRecorder } = built('measure/pauses');
-const { Profiler } = built('measure/profile');
-const { speedscopeFile } = built('measure/profile-report');
-const { Timeline } = built('measure/timeline');
+import { sessionWith, tight } from '../host/images.js';
 
 const K = 1024;
 

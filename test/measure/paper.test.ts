@@ -1,13 +1,13 @@
 /** `classic` shows the papers' effects. That of swaps on wake-ups is in search.test.ts. */
 
 import { expect, it } from 'vitest';
+import { loadImage } from '../../src/image/image-file.js';
+import { Bench } from '../../src/measure/paper/bench.js';
+import { watchScans } from '../../src/measure/paper/collector.js';
+import { runExperiment } from '../../src/measure/paper/experiments.js';
+import { figuresOf } from '../../src/measure/paper/figures.js';
+import { processTree } from '../../src/measure/paper/kernel.js';
 import { report } from '../support/report.js';
-import { Bench, built, loadImage } from './built.js';
-
-const { watchScans } = built('measure/paper/collector');
-const { runExperiment } = built('measure/paper/experiments');
-const { figuresOf } = built('measure/paper/figures');
-const { processTree } = built('measure/paper/kernel');
 
 const bench = new Bench(loadImage('classic'));
 

@@ -3,16 +3,16 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { boundsOf } from '../../src/assembler/bounds/bounds.js';
+import { replay } from '../../src/host/replay.js';
+import { loadImage } from '../../src/image/image-file.js';
 import { PACKAGE_FOLDER } from '../../src/image/shipped.js';
+import { sourceLinesOf } from '../../src/image/source-map.js';
+import { shareOfSwaps } from '../../src/measure/explanation.js';
+import { Measurement } from '../../src/measure/measurement.js';
+import { Search } from '../../src/measure/search.js';
+import { sessionWith, tight } from '../host/images.js';
 import { report } from '../support/report.js';
-import { built, loadImage, sessionWith, tight } from './built.js';
-
-const { boundsOf } = built('assembler/bounds/bounds');
-const { replay } = built('host/replay');
-const { sourceLinesOf } = built('image/source-map');
-const { shareOfSwaps } = built('measure/explanation');
-const { Measurement } = built('measure/measurement');
-const { Search } = built('measure/search');
 
 const K = 1024;
 const EXAMPLES = join(PACKAGE_FOLDER, 'examples');
