@@ -98,7 +98,6 @@
 (constant block-words 512)
 (constant d-block-shift 7)
 (constant d-block-words 128)
-(constant max-blocks 512)
 (constant stack-margin 64)
 
 ;; The two dirty flags of a D-block.

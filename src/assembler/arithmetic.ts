@@ -1,6 +1,6 @@
 /** The operators of constant expressions. They are exact, and throw a RangeError if undefined. */
 
-export interface ConstantOperator {
+interface ConstantOperator {
   readonly least: number;
   readonly most: number;
   apply(values: readonly bigint[]): bigint;

@@ -13,14 +13,14 @@ import { Program } from './program.js';
 import { Sources } from './sources.js';
 import { BUILT_IN_CONSTANTS } from './vocabulary.js';
 
-export interface AssemblyOptions {
+interface AssemblyOptions {
   /** Values for the source's options, as `-D` gives them. */
   readonly defines?: Defines;
   /** Of the files that are not in Unicode. */
   readonly encoding?: string;
 }
 
-export interface TextOptions extends AssemblyOptions {
+interface TextOptions extends AssemblyOptions {
   /** The file name that errors show, and that includes are relative to. */
   readonly name?: string;
 }

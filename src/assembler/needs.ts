@@ -3,7 +3,7 @@
 import type { Microinstruction } from '../machine/fields.js';
 import type { Form } from './form.js';
 
-export type FieldName = keyof Microinstruction;
+type FieldName = keyof Microinstruction;
 
 /** A place in the code of a routine. */
 export interface Label {

@@ -15,8 +15,8 @@ export const FIRST_LOCAL = 128;
 
 export const K_MIN = -512;
 export const K_MAX = 511;
-export const SMALL_MIN = SMALL_CONSTANT_BASE - SMALL_CONSTANT_ZERO;
-export const SMALL_MAX = 127 - SMALL_CONSTANT_ZERO;
+const SMALL_MIN = SMALL_CONSTANT_BASE - SMALL_CONSTANT_ZERO;
+const SMALL_MAX = 127 - SMALL_CONSTANT_ZERO;
 const WIDE_LIMIT = (K_MAX + 1) * CONTROL_PAGE_WORDS;
 
 /** The names that one microinstruction can see. */
@@ -26,7 +26,7 @@ export interface Scope {
   localCode(name: string): number | undefined;
 }
 
-export interface Coded {
+interface Coded {
   readonly kind: 'coded';
   readonly code: number;
   readonly k?: number;

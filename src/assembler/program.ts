@@ -9,7 +9,7 @@ import type { Reference } from './needs.js';
 import { FIRST_LOCAL, type Scope } from './operands.js';
 import { RoutineCode } from './routine.js';
 
-export interface Local {
+interface Local {
   /** As `routine:local`. */
   readonly name: string;
   readonly form: Form;

@@ -23,7 +23,7 @@ export interface Word extends Packed {
   readonly clauses: readonly Clause[];
 }
 
-export type Mark =
+type Mark =
   | { readonly kind: 'probe' | 'account'; readonly name: string }
   | { readonly kind: 'limit'; readonly limit: number }
   | { readonly kind: 'assume-away'; readonly text: string };

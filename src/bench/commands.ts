@@ -20,7 +20,7 @@ export interface Timing {
   readonly seconds: number;
 }
 
-export interface StartUp {
+interface StartUp {
   readonly silentSeconds: number;
   readonly nodeSeconds: number;
   readonly peakMegabytes: number;

@@ -22,7 +22,7 @@ const BREAKPOINTS = [
   'watch stack[1] if new == 123456789',
 ];
 
-export interface DebuggerCost {
+interface DebuggerCost {
   /** Cycles a second of `continue`, and its share of those without the debugger. */
   readonly rate: number;
   readonly shareOfFullSpeed: number;

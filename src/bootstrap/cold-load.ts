@@ -9,7 +9,7 @@ import { Linker } from './linker.js';
 import { readManifest } from './manifest.js';
 import { World } from './world.js';
 
-export interface ColdLoad {
+interface ColdLoad {
   readonly rom: Rom;
   /** The names that the ROM calls but does not define. */
   readonly undefinedFunctions: readonly string[];

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { ROMS_FOLDER } from '../image/shipped.js';
 import { readSourceFile } from '../sexp/source-text.js';
 
-export const MANIFEST_PATH: string = join(ROMS_FOLDER, 'world', 'manifest.txt');
+const MANIFEST_PATH: string = join(ROMS_FOLDER, 'world', 'manifest.txt');
 
 /** A manifest has a path on each line, relative to itself; `#` starts a comment. */
 export function readManifest(path: string = MANIFEST_PATH): string[] {

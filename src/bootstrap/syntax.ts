@@ -12,7 +12,7 @@ interface Converted {
   readonly at: Position;
 }
 
-export interface SourceForm {
+interface SourceForm {
   readonly value: Value;
   readonly at: Position;
 }

@@ -14,7 +14,7 @@ import { parseExpression } from './expressions/parser.js';
 export const FOCUS_MOVES = ['in', 'out', 'next', 'previous', 'root'] as const;
 export type FocusMove = (typeof FOCUS_MOVES)[number];
 
-export interface Inspection {
+interface Inspection {
   readonly title: string;
   readonly read: () => Word;
   /** From the word to the focus. */

@@ -12,7 +12,7 @@ import { StreamPorts } from './stream-ports.js';
 import type { TerminalBuffer } from './terminal.js';
 
 /** Hears that the machine has taken `count` events, the oldest raised at cycle `raisedAt`. */
-export type EventListener = (raisedAt: number, count: number) => void;
+type EventListener = (raisedAt: number, count: number) => void;
 
 /** Bare microprograms write here too, so the number does not depend on the image. */
 const CONSOLE_PORT = Port.FirstHost;

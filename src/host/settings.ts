@@ -29,7 +29,7 @@ export interface Settings {
 const K = 1024;
 export const MIN_CELLS = 16 * K;
 
-export const DEFAULT_SETTINGS: Settings = {
+const DEFAULT_SETTINGS: Settings = {
   cells: K * K,
   stackWords: MAX_STACK_WORDS,
   memory: MAX_MEMORY_CELLS,

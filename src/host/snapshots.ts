@@ -12,7 +12,7 @@ import type { Settings } from './settings.js';
 import type { Terminal } from './terminal.js';
 
 /** The settings that make no difference to the machine, and so are not in a snapshot. */
-export type RunSettings = Partial<Pick<Settings, 'engine' | 'maxCycles' | 'audit' | 'files'>>;
+type RunSettings = Partial<Pick<Settings, 'engine' | 'maxCycles' | 'audit' | 'files'>>;
 
 interface StoredHost extends Pick<Settings, 'cells' | 'period' | 'seed'> {
   readonly state: HostState;

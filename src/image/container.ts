@@ -8,7 +8,7 @@ export class ImageError extends FileError {
   override readonly name: string = 'ImageError';
 }
 
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 export const MAX_STORED_BYTES = 1024 * 2 ** 20;
 
 const MAGIC_NUMBERS = { image: 'SILENTim', ROM: 'SILENTro', snapshot: 'SILENTsn' } as const;

@@ -16,7 +16,7 @@ const IMAGE_EXTENSION = '.img';
 
 const SOURCE_FOLDERS = ['examples', 'microcode'] as const;
 
-export interface FoundSource {
+interface FoundSource {
   /** What the machine is told. It is the same wherever the package is, and so are the cycles. */
   readonly name: string;
   readonly path: string;

@@ -39,7 +39,7 @@ const SIZE = objectOf<MachineSize>({
   stackWords: integer(),
 });
 
-export interface Snapshot<Host> {
+interface Snapshot<Host> {
   readonly image: Image;
   readonly state: State;
   /** What stands behind the front-end processor, as JSON. */

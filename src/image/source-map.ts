@@ -2,7 +2,7 @@
 
 import type { Image, Routine, SourceFile } from './image.js';
 
-export interface SourceLine {
+interface SourceLine {
   readonly file: string;
   readonly line: number;
   readonly column: number;

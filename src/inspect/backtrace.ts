@@ -11,7 +11,7 @@ import type { ProcessView, StackRun } from './processes.js';
 export const LINKAGE_WORDS = 2;
 const MOST_ARGUMENTS = 300;
 
-export interface Argument {
+interface Argument {
   readonly name: string | undefined;
   readonly word: Word;
   readonly place: Place;

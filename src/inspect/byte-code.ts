@@ -36,7 +36,7 @@ export const OPENING_OPCODES = [
 ];
 const PROLOGUE_OPCODES = [...OPENING_OPCODES, 'pad-arguments', 'gather-rest'];
 
-export interface ByteCode {
+interface ByteCode {
   /** In units, from the function's entry. */
   readonly offset: number;
   readonly size: number;

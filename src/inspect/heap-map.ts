@@ -12,7 +12,7 @@ export const CELL_STATES = ['marked', 'live', 'garbage', 'free'] as const;
 export type CellState = (typeof CELL_STATES)[number];
 export type CellCounts = Record<CellState, number>;
 
-export interface CellMap {
+interface CellMap {
   readonly total: CellCounts;
   /** Equal parts of the cons area, in rising order of address. */
   readonly parts: readonly CellCounts[];

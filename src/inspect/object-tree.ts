@@ -9,7 +9,7 @@ import { slotName } from './objects.js';
 const MOST_CHILDREN = 1000;
 
 /** How a node with children is written. */
-export interface Brackets {
+interface Brackets {
   readonly open: string;
   readonly close: string;
 }

@@ -6,7 +6,7 @@ import { opcodeName } from './byte-code.js';
 import type { MachineView } from './machine-view.js';
 import { liveProcesses, ProcessView } from './processes.js';
 
-export interface ProcessSummary {
+interface ProcessSummary {
   readonly name: string;
   readonly state: string;
   readonly priority: number;

@@ -13,7 +13,7 @@ export interface Host {
   eventsTaken?(raisedAt: number, count: number): void;
 }
 
-export const NO_HOST: Host = { input: () => undefined, output: () => false };
+const NO_HOST: Host = { input: () => undefined, output: () => false };
 
 const JITTER_SHARE = 0.1;
 

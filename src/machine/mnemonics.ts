@@ -3,19 +3,19 @@
 import { Alu, Condition, MemoryOp, Operand, Port, Sequence, TagOp } from './codes.js';
 import { DIVIDE_CYCLES, FLOAT_CYCLES, MULTIPLY_CYCLES } from './timing.js';
 
-export interface Mnemonic {
+interface Mnemonic {
   readonly name: string;
   readonly meaning: string;
 }
 
 /** An operand has the uses that it has a meaning for. */
-export interface OperandMnemonic {
+interface OperandMnemonic {
   readonly name: string;
   readonly source?: string;
   readonly destination?: string;
 }
 
-export interface AluMnemonic extends Mnemonic {
+interface AluMnemonic extends Mnemonic {
   /** How many of A and B the operation uses. */
   readonly inputs: 1 | 2;
   readonly cycles: number;

@@ -88,7 +88,7 @@ const REGISTER_SLOTS = REGISTER_COUNT + 8;
 const D_BLOCKS = MAX_STACK_WORDS >> D_BLOCK_SHIFT;
 const PAGES = (2 * MAX_MEMORY_CELLS) >> PAGE_SHIFT;
 export const OBSERVER_BYTES = 1024;
-export const ENGINE_BYTES = 1024 * 1024;
+const ENGINE_BYTES = 1024 * 1024;
 
 function layOut<Name extends string>(sizes: Record<Name, number>): Readonly<Record<Name, number>> {
   const offsets = { ...sizes };

@@ -38,7 +38,7 @@ export interface WakeUp {
 }
 
 /** In the order of the report. The last three show only if they took any time. */
-export const PART_NAMES = {
+const PART_NAMES = {
   interrupt: 'waiting for the micro-interrupt',
   handler: 'the interrupt handler',
   section: 'the section that was running',

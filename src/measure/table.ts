@@ -1,7 +1,7 @@
 /** Tables and headed sections of text. */
 
 /** Makes a heading stand out. */
-export type Emphasis = (text: string) => string;
+type Emphasis = (text: string) => string;
 
 export type Section = readonly [title: string, lines: readonly string[]];
 

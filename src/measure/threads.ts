@@ -8,7 +8,7 @@ import type { Task } from './thread.js';
 /** By its place in the package, since this module also runs from the command's bundle. */
 const SCRIPT = join(PACKAGE_FOLDER, 'dist', 'measure', 'thread.js');
 
-export interface Pool {
+interface Pool {
   readonly threads: number;
   /** Ends the work early. */
   readonly signal?: AbortSignal;

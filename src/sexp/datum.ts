@@ -25,7 +25,7 @@ export interface StringDatum {
   readonly at: Position;
 }
 
-export interface ListDatum<Extra = never> {
+interface ListDatum<Extra = never> {
   readonly kind: 'list';
   readonly items: readonly Datum<Extra>[];
   readonly at: Position;

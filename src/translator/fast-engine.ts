@@ -19,7 +19,7 @@ const CYCLES_PER_REVIEW = 500;
 const SAMPLE_STEPS = 16;
 const NOWHERE = -1;
 
-export interface FastEngineOptions {
+interface FastEngineOptions {
   /** How often control must arrive at an address before it is translated. Affects only speed. */
   readonly patience?: number;
 }

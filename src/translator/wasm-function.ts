@@ -19,7 +19,7 @@ export interface Label {
 }
 
 /** One way out of a multi-way branch. Its body must end in a branch of its own. */
-export interface Case {
+interface Case {
   readonly values: readonly number[];
   readonly body: () => void;
 }

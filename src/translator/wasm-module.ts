@@ -26,7 +26,7 @@ const enum Kind {
 
 export type CompiledFunction = (...parameters: number[]) => number;
 
-export interface Imports {
+interface Imports {
   readonly memory: WebAssembly.Memory;
   /** Of functions that take nothing and give an i32. */
   readonly table?: WebAssembly.Table;

@@ -41,7 +41,7 @@ export interface Unbounded {
   readonly places: readonly Place[];
 }
 
-export interface Assumption {
+interface Assumption {
   readonly text: string;
   /** Where the microcode declares it, if it does. */
   readonly place?: Place;

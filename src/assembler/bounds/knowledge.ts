@@ -4,7 +4,7 @@ import { Alu, Condition, HapBit, Operand, Sequence } from '../../machine/codes.j
 import type { Microinstruction } from '../../machine/fields.js';
 import { constantSource, isConditional, mayDispatch } from '../../machine/usage.js';
 
-export interface Knowledge {
+interface Knowledge {
   readonly microDepth: number | undefined;
   /** The hap bits that are surely set. */
   readonly raised: number;

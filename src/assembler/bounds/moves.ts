@@ -17,7 +17,7 @@ export interface Context {
   readonly raised: number | undefined;
 }
 
-export interface Move {
+interface Move {
   readonly isCheck: boolean;
   readonly ending: Ending;
   readonly context: Context;

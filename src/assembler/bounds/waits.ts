@@ -31,7 +31,7 @@ export const LONGEST_WAITS: Waits = {
   units: 0,
 };
 
-export interface Timed {
+interface Timed {
   readonly cycles: number;
   readonly waits: Waits;
 }

@@ -19,7 +19,7 @@ import { isCheck, NEXT_CHECK, pathsFromChecks } from './sections.js';
 import type { State, StateGraph } from './state-graph.js';
 import { LONGEST_WAITS } from './waits.js';
 
-export const WOKEN_PROBE = 'process-woken';
+const WOKEN_PROBE = 'process-woken';
 
 export interface WakeUpPaths {
   readonly handler: Path | undefined;

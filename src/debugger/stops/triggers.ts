@@ -13,7 +13,7 @@ import { NO_ENTRY } from '../../machine/control-store.js';
 import type { Guard } from '../../machine/observer.js';
 import type { Place } from '../../machine/place.js';
 
-export interface Change {
+interface Change {
   readonly place: Place;
   readonly old: Word;
   readonly new: Word;

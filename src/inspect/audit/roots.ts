@@ -9,7 +9,7 @@ import { internedSymbols } from '../objects.js';
 import { liveProcesses, type ProcessView } from '../processes.js';
 
 /** Takes a root word. `origin` says where it was found, and is good only during the call. */
-export type RootVisitor = (data: number, type: number, origin: () => string) => void;
+type RootVisitor = (data: number, type: number, origin: () => string) => void;
 export type Roots = (view: MachineView, visit: RootVisitor) => void;
 
 /** A symbol with none of these can be dropped, since reading its name makes its equal. */

@@ -22,7 +22,7 @@ export interface Trial {
   readonly heapRule: HeapRule | undefined;
 }
 
-export interface Question extends Pick<Trial, 'settings' | 'workload' | 'heapRule'> {
+interface Question extends Pick<Trial, 'settings' | 'workload' | 'heapRule'> {
   readonly images: readonly string[];
   readonly variations: readonly Variation[];
 }

@@ -8,7 +8,7 @@ import type { Bucket, Percentile } from '../samples.js';
 import { toMicroseconds } from '../units.js';
 import { colourOf, type Panel } from './figure.js';
 
-export interface Series<Point> {
+interface Series<Point> {
   readonly name: string;
   readonly points: readonly Point[];
 }

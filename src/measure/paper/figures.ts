@@ -12,7 +12,7 @@ type Figure = readonly [
   unit?: Unit,
 ];
 
-export interface FigureRecord {
+interface FigureRecord {
   readonly what: string;
   readonly unit: Unit;
   /** Null where the papers give no number. */

@@ -27,7 +27,7 @@ export function processLife(bench: Bench): { life: number; lifeKernel: number; l
   return { life: cycles / created, lifeKernel: kernel / created, lives: created };
 }
 
-export interface TreeCost {
+interface TreeCost {
   readonly cycles: number;
   readonly created: number;
   readonly kernelShare: number;

@@ -30,7 +30,7 @@ export type Target = keyof typeof TARGETS;
 /** Far longer than any case takes, so that a hang is reported with its seed. */
 const PATIENCE_MILLISECONDS = 60_000;
 
-export interface Findings {
+interface Findings {
   used: number;
   refused: number;
   readonly failures: string[];
