@@ -42,6 +42,9 @@
   (goto-if (/= choice 0) serve-tick:rotate)
   (assemble-when collector-takes-turns
     (call-if (bits? psw psw.phase) begin-turn))
+  ;; One that nothing can interrupt must leave the program some time.
+  (assemble-when (not collector-checks-haps)
+    (goto-if (bits? next-random:bits 127) schedule))
   (& (set want-collection:level variable.free-cells) (call want-collection))
   (goto schedule))
 

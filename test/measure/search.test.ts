@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { boundsOf } from '../../src/assembler/bounds/bounds.js';
 import { replay } from '../../src/host/replay.js';
+import { Session } from '../../src/host/session.js';
 import { loadImage } from '../../src/image/image-file.js';
 import { PACKAGE_FOLDER } from '../../src/image/shipped.js';
 import { sourceLinesOf } from '../../src/image/source-map.js';
@@ -46,7 +47,7 @@ describe('on tight', () => {
     const source = readFileSync(join(EXAMPLES, name), 'utf8').replace(/^\(demo\)$/m, '');
     const [, , form = '(demo)'] = /^;.* -e (['"])(.*?)\1/m.exec(source) ?? [];
     const watchEvents = !source.includes('(wait-interrupt)');
-    const session = sessionWith(undefined, { period: watchEvents ? 5000 : 33_333 });
+    const session = new Session(tight, { period: watchEvents ? 5000 : 33_333 });
     const workload = { files: [{ name, source }], forms: [form], samples: 60, watchEvents };
     searchWithinBound(measure(session, workload), 1);
   });
