@@ -105,7 +105,7 @@ describe('going back and forth', () => {
     await run('goto 1');
     expect(consoleText()).toBe('[]');
     expect(await run('latency')).toMatch(/No event/);
-    expect(await run('continue')).not.toContain('11');
+    expect(await run('continue')).toMatch(/^\(\)\n233\nStopped/);
     expect([consoleText(), await run('latency')]).toEqual(atEnd);
   });
 });

@@ -14,7 +14,7 @@ const SETTINGS = { cells: 32 * K, stackWords: 128 * K, memory: 4 * K * K };
 const MOST_SEEDS = 40;
 
 /** The audit's word for a lost cell, or the machine's for the poison in it. */
-const FREED_IN_USE = /is reachable, but is free|#<word \d+>|has been damaged/;
+const FREED_IN_USE = /is reachable, but is free|#<word [0-9A-F]+>|has been damaged/;
 
 function stressImageWith(file, right, wrong) {
   const folder = mkdtempSync(join(tmpdir(), 'silent-fault-'));

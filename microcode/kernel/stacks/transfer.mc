@@ -1,9 +1,10 @@
 ;;; Moving a small stack to vacant blocks.
 ;;;
-;;; Nothing changes hands until the copy is complete, so a hap can abandon it. Then the next try is a
-;;; swap, which keeps its progress; a pinned stack gets several tries first.
+;;; Nothing changes hands until the copy is complete, so a hap can abandon it. After a few tries in a
+;;; row the block is swapped instead, which keeps its progress.
 
-(constant most-abandoned 8)
+(constant transfer-tries 3)
+(constant pinned-transfer-tries 8)
 
 ;; Transfers a process to a place with room, and goes on to `schedule`. Returns instead unless all
 ;; that the process is using is in place, in a few blocks.
