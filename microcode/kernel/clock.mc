@@ -5,8 +5,12 @@
   (write variable.next-tick set-timer:due)
   (fall-into set-timer))
 
-;; Sets the timer for the tick that is due at a cycle, which may have passed.
+;; Sets the timer for the tick that is due at a cycle, which may have passed, or for an earlier alarm.
 (routine set-timer (locals due)
+  (assemble-when collector-is-paced
+    (when (bits? psw psw.alarm)
+      (when (negative? (- alarm due))
+        (set due alarm))))
   (set due (- due cycles))
   (assemble-when stress
     (& (set shorten-at-random:delay due) (call shorten-at-random))
@@ -15,10 +19,27 @@
     (set due 1))
   (& (out port.timer due) (return)))
 
+;; The collector's one alarm. At the cycle in the register `alarm` the scheduler runs `on-alarm`, which
+;; must set it again or cancel it, and go to `schedule`. Neither is called while the processor is held.
+(assemble-when collector-is-paced
+  (registers alarm)
+
+  (routine set-alarm
+    (& (read variable.next-tick) (set psw (or psw psw.alarm)))
+    (& (set set-timer:due first) (goto set-timer)))
+
+  (routine cancel-alarm
+    (& (read variable.next-tick) (set psw (and-not psw psw.alarm)))
+    (& (set set-timer:due first) (goto set-timer))))
+
 ;; The timer may also have been set for less than a tick, to bring back haps that were put off.
 (routine serve-tick (locals ticks due status)
   (set hap-clear hap.timer)
   (call raise-deferred-haps)
+  (assemble-when collector-is-paced
+    (when (bits? psw psw.alarm)
+      (unless (negative? (- cycles alarm))
+        (on-alarm))))
   (read variable.ticks)
   (when (negative? (- cycles second))
     (& (set set-timer:due second) (call set-timer))

@@ -39,7 +39,12 @@
   (turn 1)              ; it is the collector's turn
   (phase 2)
   (rationing 1)         ; the cells being handed out are from the reserve
-  (holding 1))          ; the running process is not to be switched
+  (holding 1)           ; the running process is not to be switched
+  (sealing 1)           ; these four are explained in collectors/paced
+  (rest-owed 1)
+  (turn-owed 1)
+  (disturbed 1)
+  (alarm 1))            ; the collector's alarm is set
 
 (enum phase off mark sweep)
 (constant psw.marking (shl phase.mark psw.phase.shift))

@@ -5,6 +5,9 @@
 (option cons-padding 0)
 (option stress 0)
 
+;; A paced collector has an alarm, and defines some more macros.
+(fallback collector-is-paced 0)
+
 (include "../layout/all.mc")
 (include "macros.mc")
 (include "reset.mc")

@@ -85,6 +85,9 @@ export class Outline {
       case 'option':
         this.defineConstant(form);
         break;
+      case 'fallback':
+        if (!definitions.constants.has(nameOf(argumentsOf(form, 2)[0]))) this.defineConstant(form);
+        break;
       case 'enum':
         defineEnum(form, definitions);
         break;

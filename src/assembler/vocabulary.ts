@@ -69,7 +69,7 @@ const FORM_NAMES = `
   address-of stack si di field as keep flagged with-flag-of with-tag-of with-tag
   same? zero? negative? overflow? carry? bits? type? type-below? same-type? flag? types? fits?
   index? if when unless block loop while until limit repeat table range any else probe account
-  fall-into assume-away`;
+  fall-into assume-away fallback`;
 
 /** Everything that means something at the head of a list. Elsewhere these are ordinary names. */
 export const OPERATORS: ReadonlySet<string> = new Set([

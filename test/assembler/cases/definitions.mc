@@ -25,6 +25,13 @@
 (assert (= chosen 1) "chosen")
 ; halts: 5
 
+;;; a fallback gives way to an earlier constant
+(constant given 1)
+(fallback given 2)
+(fallback missing 4)
+(routine r (halt (+ given missing)))
+; halts: 5
+
 ;;; bad definitions
 (constant a 1)
 (constant a 2)
