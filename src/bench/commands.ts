@@ -13,6 +13,11 @@ const START_UP_TRIALS = 11;
 const PRINT_PEAK_MEMORY =
   'data:text/javascript,process.on("exit", () => console.log(process.resourceUsage().maxRSS))';
 
+const PRINT_CPU_TIME = `data:text/javascript,import { isMainThread } from "node:worker_threads";
+if (isMainThread) process.on("exit", () => console.log(JSON.stringify(process.cpuUsage())))`;
+const RACED = ['examples/lost-update.tao', '-e', '(dotimes 700 (deposit 10))'];
+export const RACE_TRIALS = 10_000;
+
 export interface Timing {
   /** Since boot, without idle cycles. */
   readonly busyCycles: number;
@@ -38,6 +43,19 @@ function secondsOf(args: readonly string[]): number {
 
 function median(values: number[]): number {
   return values.sort((x, y) => x - y)[values.length >> 1];
+}
+
+function cpuSecondsOf(args: readonly string[]): number {
+  const output = node(['--import', PRINT_CPU_TIME, SILENT, ...args]);
+  const { user, system }: NodeJS.CpuUsage = JSON.parse(output.trim().split('\n').at(-1) ?? '');
+  return (user + system) / 1e6;
+}
+
+/** In CPU time. */
+export function timeRaces(): { racesSeconds: number; runSeconds: number } {
+  const runs = Array.from({ length: START_UP_TRIALS }, () => cpuSecondsOf(['run', ...RACED]));
+  const race = ['--handler', 'pay-interest', '--max-trials', String(RACE_TRIALS)];
+  return { racesSeconds: cpuSecondsOf(['races', ...RACED, ...race]), runSeconds: median(runs) };
 }
 
 export function timeSilent(args: readonly string[]): Timing {

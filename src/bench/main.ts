@@ -1,7 +1,7 @@
 /** `npm run bench`: the speed of both engines beside avr8js, and the cost of starting up. */
 
 import { cpus } from 'node:os';
-import { type Timing, timeSilent, timeStartUp } from './commands.js';
+import { RACE_TRIALS, type Timing, timeRaces, timeSilent, timeStartUp } from './commands.js';
 import { timeDebugger } from './debugging.js';
 import { peerRate } from './peer.js';
 
@@ -91,9 +91,19 @@ function printStartUp(): void {
   console.log(`That is ${ratio} times node -e 0, which takes ${node} ms.`);
 }
 
+function printRaces(): void {
+  const { racesSeconds, runSeconds } = timeRaces();
+  const ratio = (racesSeconds / runSeconds).toFixed(0);
+  console.log(
+    `${RACE_TRIALS} trials of silent races take ${racesSeconds.toFixed(1)} s of CPU time.`,
+  );
+  console.log(`That is ${ratio} times one silent run of the form.`);
+}
+
 console.log(`Node ${process.versions.node} on ${cpus().length} cores of ${cpus()[0]?.model}`);
 // First, since a child's peak memory starts from that of this process.
 printStartUp();
+printRaces();
 const peer = peerRate();
 console.log(`avr8js runs ${(peer / 1e6).toFixed(1)} million cycles a second.\n`);
 

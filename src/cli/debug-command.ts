@@ -1,6 +1,6 @@
 /** The `silent debug` command that goes through the same run, and stops at a cycle of it. */
 
-import type { Measurement } from '../measure/measurement.js';
+import type { Measurement, Workload } from '../measure/measurement.js';
 import type { DebugCommand } from '../measure/report.js';
 import { formatSize } from '../measure/units.js';
 import type { WorkloadOptions } from './options.js';
@@ -28,8 +28,12 @@ function machineFlags(options: WorkloadOptions): string[] {
   ];
 }
 
-export function debugCommandOf({ workload }: Measurement, options: WorkloadOptions): DebugCommand {
-  const { files = [], forms, dialect, handler, samples, watchEvents } = workload;
+/** All of the command but where it stops. */
+export function debugWords(
+  workload: Workload & { readonly check?: string },
+  options: WorkloadOptions,
+): string {
+  const { files = [], forms, dialect, handler, check, samples, watchEvents } = workload;
   const words = [
     ...files.map(({ name }) => name),
     ...forms.flatMap((form) => ['-e', form]),
@@ -38,8 +42,13 @@ export function debugCommandOf({ workload }: Measurement, options: WorkloadOptio
     ...flag('--writable', options.writable),
     ...machineFlags(options),
     ...flag('--handler', handler),
+    ...flag('--check', check),
     ...(watchEvents || options.period === undefined ? [] : ['--no-watcher']),
     ...(samples === undefined ? [] : ['--repeat']),
   ];
-  return (cycle) => `silent debug ${words.map(quoted).join(' ')} --goto ${cycle}`;
+  return `silent debug ${words.map(quoted).join(' ')}`;
+}
+
+export function debugCommandOf({ workload }: Measurement, options: WorkloadOptions): DebugCommand {
+  return (cycle) => `${debugWords(workload, options)} --goto ${cycle}`;
 }

@@ -3,6 +3,9 @@
 import { Debugger, type Setup } from '../debugger/debugger.js';
 import { PlainOutput, runScript } from '../debugger/script.js';
 import { withWorkload } from '../debugger/target.js';
+import { UsageError } from '../host/errors.js';
+import type { Workload } from '../measure/measurement.js';
+import { formsOf, withHarness } from '../measure/races/harness.js';
 import { SourceError } from '../sexp/source-error.js';
 import { decodeSource, readSourceFile } from '../sexp/source-text.js';
 import type { DebugOptions } from './debug.js';
@@ -49,22 +52,30 @@ async function debugByScript(setup: Setup, path: string, encoding?: string): Pro
   }
 }
 
+function workloadOf(paths: readonly string[], options: DebugOptions): Workload {
+  const { eval: forms = [], dialect, period, watcher, repeat, handler, check, eventAt } = options;
+  const program = { files: readFiles(paths, options.encoding), dialect };
+  if (eventAt === undefined) {
+    if (check !== undefined) throw new UsageError('--check is for a trial; give its --event-at');
+    const watchEvents = watcher && period !== undefined;
+    return { ...program, forms, watchEvents, handler, samples: repeat ? Infinity : undefined };
+  }
+  if (handler === undefined || forms.length === 0) {
+    throw new UsageError('--event-at needs the -e and the --handler that silent races was given');
+  }
+  return { ...withHarness(program), forms: formsOf({ forms, handler, check }) };
+}
+
 export async function debug(paths: readonly string[], options: DebugOptions): Promise<void> {
-  const { script, fromReset, watcher, goto, repeat, handler, ...common } = options;
-  const { eval: forms = [], dialect, period, encoding } = common;
-  const workload = {
-    files: readFiles(paths, encoding),
-    forms,
-    dialect,
-    watchEvents: watcher && period !== undefined,
-    handler,
-    samples: repeat ? Infinity : undefined,
-  };
+  const { script, fromReset, goto, eventAt, encoding } = options;
+  const workload = workloadOf(paths, options);
+  const machine = { ...options, expectsOneEvent: eventAt !== undefined };
   const setup: Setup = {
-    open: (terminal) => withWorkload(openSession(common, terminal, paths), workload),
+    open: (terminal) => withWorkload(openSession(machine, terminal, paths), workload),
     workload,
     fromReset,
-    firstCycle: goto,
+    firstCycle: goto ?? eventAt,
+    raisesEvent: eventAt !== undefined,
   };
   const { stdin, stdout, env } = process;
   if (script !== undefined || !stdin.isTTY || !stdout.isTTY || env.TERM === 'dumb') {

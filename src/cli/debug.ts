@@ -1,9 +1,11 @@
 /** `silent debug`: the debugger, on a screen or from a script. */
 
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import {
   addWorkloadOptions,
+  checkOption,
   handlerOption,
+  positiveCount,
   restoreOption,
   time,
   type WorkloadOptions,
@@ -13,6 +15,8 @@ export interface DebugOptions extends WorkloadOptions {
   readonly script?: string;
   readonly fromReset?: boolean;
   readonly goto?: number;
+  readonly eventAt?: number;
+  readonly check?: string;
   readonly repeat?: boolean;
   readonly handler?: string;
   /** False with `--no-watcher`. */
@@ -39,6 +43,12 @@ export function register(program: Command): void {
     .option('--repeat', 'repeat the last form for ever, as latency --samples does')
     .addOption(handlerOption())
     .option('--no-watcher', 'with --period, start no process to wait for the events')
+    .addOption(
+      new Option('--event-at <cycle>', 'go to the event of this trial of silent races')
+        .argParser(positiveCount)
+        .conflicts(['goto', 'fromReset', 'repeat', 'period', 'restore']),
+    )
+    .addOption(checkOption())
     .addHelpText('after', EXAMPLES)
     .action(async (files: string[], options: DebugOptions) => {
       await (await import('./debug-session.js')).debug(files, options);

@@ -32,7 +32,8 @@ export function settingsOf(
 ): Partial<Settings> {
   const { cells, stackWords, memory, engine, maxCycles, period, seed, audit } = options;
   const files = { folder: '.', sources, writable: options.writable, encoding: options.encoding };
-  return { cells, stackWords, memory, engine, maxCycles, period, seed, audit, files };
+  const events = { period, seed, expectsOneEvent: options.expectsOneEvent };
+  return { cells, stackWords, memory, engine, maxCycles, audit, files, ...events };
 }
 
 type Parser = (text: string) => number;
@@ -137,6 +138,13 @@ export function addRecordingOptions(command: Command): Command {
 
 export function handlerOption(): Option {
   return new Option('--handler <function>', 'call this function, with no arguments, at each event');
+}
+
+export function checkOption(): Option {
+  return new Option(
+    '--check <form>',
+    "once the form and the handler have ended, take this one's value",
+  );
 }
 
 /** For the commands that measure wake-ups. */

@@ -1,7 +1,7 @@
 /** Runs tasks on threads for a command: the flags, the progress bar and Ctrl-C. */
 
 import { availableParallelism } from 'node:os';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import type { Task } from '../measure/thread.js';
 import { ExitCode } from './exit-code.js';
 import { positiveCount } from './options.js';
@@ -14,28 +14,32 @@ export interface PoolOptions {
 
 const MILLISECONDS_BETWEEN_DRAWINGS = 250;
 
+export function threadsOption(): Option {
+  const description = 'how many runs at once (default: one for each core)';
+  return new Option('--threads <n>', description).argParser(positiveCount);
+}
+
 export function addPoolOptions(command: Command): Command {
-  return command
-    .option('--markdown', 'print the tables in Markdown')
-    .option('--threads <n>', 'how many runs at once (default: one for each core)', positiveCount);
+  return command.option('--markdown', 'print the tables in Markdown').addOption(threadsOption());
 }
 
 /** After Ctrl-C, it gives the outcomes that there are. */
 export async function runTasks<Outcome>(
   tasks: readonly Task[],
   { threads = availableParallelism() }: PoolOptions,
+  statusOf = (done: readonly Outcome[]): string => `${done.length} of ${tasks.length} runs`,
 ): Promise<Outcome[]> {
   const { runOnThreads } = await import('../measure/threads.js');
   const screen = new Screen();
   const stopper = new AbortController();
   const interrupt = (): void => stopper.abort();
-  let done = 0;
-  const status = (): string => `${done} of ${tasks.length} runs`;
-  const draw = (): void => screen.showProgress(done / tasks.length, status());
+  const done: Outcome[] = [];
+  const status = (): string => statusOf(done);
+  const draw = (): void => screen.showProgress(done.length / tasks.length, status());
   const timer = setInterval(draw, MILLISECONDS_BETWEEN_DRAWINGS);
   process.once('SIGINT', interrupt);
   try {
-    const pool = { threads, signal: stopper.signal, onOutcome: () => done++ };
+    const pool = { threads, signal: stopper.signal, onOutcome: (each: Outcome) => done.push(each) };
     return (await runOnThreads<Outcome>(tasks, pool)).filter((outcome) => outcome !== undefined);
   } finally {
     clearInterval(timer);

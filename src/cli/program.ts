@@ -10,10 +10,11 @@ import * as disasm from './disasm.js';
 import * as examples from './examples.js';
 import * as latency from './latency.js';
 import * as paper from './paper.js';
+import * as races from './races.js';
 import * as repl from './repl.js';
 import * as run from './run.js';
 
-const COMMANDS = [repl, run, latency, compare, paper, debug, asm, disasm, bound, examples];
+const COMMANDS = [repl, run, latency, races, compare, paper, debug, asm, disasm, bound, examples];
 
 export function createProgram(): Command {
   const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');

@@ -39,6 +39,8 @@ export interface Setup {
   readonly fromReset?: boolean | undefined;
   /** Where to go once the files are loaded. */
   readonly firstCycle?: number | undefined;
+  /** Whether to raise an event there. */
+  readonly raisesEvent?: boolean;
   readonly limits?: HistoryLimits;
 }
 
@@ -82,6 +84,8 @@ export class Debugger {
       const hasFailed = stop.notice !== undefined && stop.notice.kind !== 'finished';
       return cycle === null || hasFailed ? stop : this.target.runner.seek(Math.ceil(cycle));
     });
+    const hasArrived = cycle !== null && this.target.timeline.now >= cycle;
+    if (this.setup.raisesEvent && hasArrived) await this.execute('interrupt');
     this.earlierRegisters = registerValues(this.session);
   }
 

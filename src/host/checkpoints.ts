@@ -64,7 +64,7 @@ export class Checkpoints<Extra> {
     return this.all.findLast((each) => each.cycle <= cycle) ?? this.all[0];
   }
 
-  take(extra: Extra): void {
+  take(extra: Extra): Checkpoint<Extra> {
     const { state, base } = this;
     const fixed = this.parts.map((part, index) => {
       const old = base?.fixed[index];
@@ -89,6 +89,7 @@ export class Checkpoints<Extra> {
       if (!victim) break;
       this.drop((each) => each === victim);
     }
+    return checkpoint;
   }
 
   restore(checkpoint: Checkpoint<Extra>): void {

@@ -1,10 +1,11 @@
 /** Stands behind the front-end processor: answers its ports, and raises events while forms run. */
 
-import type { Layout } from '../inspect/layout.js';
+import type { MachineView } from '../inspect/machine-view.js';
 import { Port } from '../machine/codes.js';
 import type { Host } from '../machine/front-end.js';
 import type { Machine } from '../machine/machine.js';
 import { Errands } from './errands.js';
+import { type Failure, failureNow, MOST_FAILURES_KEPT } from './failures.js';
 import { JobChannel } from './job-channel.js';
 import type { Meter } from './meter.js';
 import type { Settings } from './settings.js';
@@ -26,6 +27,10 @@ export class HostPorts implements Host {
   runs = 0;
   /** The background processes that uncaught errors have ended. */
   backgroundFailures = 0;
+  /** The first of them. It is replaced, never changed, so that copies of the state can share it. */
+  failures: readonly Failure[] = [];
+  /** Whether the machine is to stop when a run starts or ends. */
+  stopsAtRuns = false;
 
   private readonly inputs: Map<number, () => number>;
   private readonly outputs: Map<number, (value: number) => unknown>;
@@ -33,18 +38,19 @@ export class HostPorts implements Host {
 
   constructor(
     private readonly machine: Machine,
-    private readonly layout: Layout,
+    private readonly view: MachineView,
     private readonly settings: Settings,
     private readonly meter: Meter,
     terminal: TerminalBuffer,
   ) {
+    const { layout } = view;
     const channel = new JobChannel(layout);
     this.channel = channel;
     this.errands = new Errands(layout);
     this.streams = new StreamPorts(layout, settings.files);
     this.inputs = this.byNumber('port', {
       'cell-area': () => settings.cells,
-      'events-coming': () => Number(meter.isRunning && settings.period !== undefined),
+      'events-coming': () => Number(this.areEventsComing()),
       seed: () => settings.seed | 0,
       errand: () => this.errands.next(),
       job: () => channel.takeJob(),
@@ -64,7 +70,7 @@ export class HostPorts implements Host {
       failed: () => this.endJob('failed'),
       prompt: () => this.errands.setPrompt(channel.takeReply()),
       completions: () => this.errands.setCompletions(channel.takeReply()),
-      'background-failure': () => this.backgroundFailures++,
+      'background-failure': () => this.noteFailure(),
     });
   }
 
@@ -88,6 +94,7 @@ export class HostPorts implements Host {
     this.runs++;
     if (!this.meter.isRunning && period !== undefined) this.machine.frontEnd.startEvents(period);
     this.meter.start();
+    if (this.stopsAtRuns) this.machine.requestStop();
   }
 
   private endRun(): void {
@@ -95,6 +102,19 @@ export class HostPorts implements Host {
     this.machine.frontEnd.stopEvents();
     // If printing a value failed half-way, that text is no part of the error's report.
     this.channel.takeReply();
+    if (this.stopsAtRuns) this.machine.requestStop();
+  }
+
+  private areEventsComing(): boolean {
+    const { period, expectsOneEvent = false } = this.settings;
+    const isAwaited = expectsOneEvent && !this.machine.frontEnd.hasRaisedAny;
+    return this.meter.isRunning && (period !== undefined || isAwaited);
+  }
+
+  private noteFailure(): void {
+    this.backgroundFailures++;
+    if (this.failures.length >= MOST_FAILURES_KEPT) return;
+    this.failures = [...this.failures, failureNow(this.view)];
   }
 
   private endJob(stage: 'done' | 'failed'): void {
@@ -104,7 +124,7 @@ export class HostPorts implements Host {
 
   /** Keys handlers by the numbers that the image gives their names, leaving out those it lacks. */
   private byNumber<Handler>(group: string, named: Record<string, Handler>): Map<number, Handler> {
-    const { layout } = this;
+    const { layout } = this.view;
     const defined = Object.entries(named).filter(([name]) => layout.has(`${group}.${name}`));
     return new Map(
       defined.map(([name, handler]) => [layout.constant(`${group}.${name}`), handler]),

@@ -14,6 +14,7 @@ import {
   tableOf,
   text,
 } from '../image/shapes.js';
+import { type Failure, UNKNOWN_FAILURE } from './failures.js';
 import type { Conversation, FileState, Output, Reply } from './file-ports.js';
 import type { Exchange, Job } from './job-channel.js';
 import type { Cost, Reading } from './meter.js';
@@ -25,6 +26,8 @@ export interface HostState {
   readonly topLevelWaits: boolean;
   readonly runs: number;
   readonly backgroundFailures: number;
+  /** Release 0.1 stored only their number. */
+  readonly failures: readonly Failure[] | undefined;
   readonly meter: Reading;
   readonly files: FileState | undefined;
 }
@@ -34,13 +37,14 @@ function copyOf(exchange: Exchange | undefined): Exchange | undefined {
 }
 
 export function hostStateOf({ ports, meter, waitingJobs }: Session): HostState {
-  const { channel, runs, backgroundFailures } = ports;
+  const { channel, runs, backgroundFailures, failures } = ports;
   return {
     exchange: copyOf(channel.exchange),
     waitingJobs,
     topLevelWaits: channel.topLevelWaits,
     runs,
     backgroundFailures,
+    failures,
     meter: meter.reading,
     files: ports.streams.files.state,
   };
@@ -49,10 +53,11 @@ export function hostStateOf({ ports, meter, waitingJobs }: Session): HostState {
 export function restoreHostState(session: Session, state: HostState): void {
   const { ports, meter } = session;
   session.waitingJobs = state.waitingJobs;
-  ports.channel.exchange = copyOf(state.exchange);
+  ports.channel.resume(copyOf(state.exchange));
   ports.channel.topLevelWaits = state.topLevelWaits;
   ports.runs = state.runs;
   ports.backgroundFailures = state.backgroundFailures;
+  ports.failures = state.failures ?? (state.backgroundFailures > 0 ? [UNKNOWN_FAILURE] : []);
   meter.reading = state.meter;
   ports.streams.files.state = state.files;
 }
@@ -87,6 +92,7 @@ export const HOST_STATE: Shape<HostState> = objectOf<HostState>({
   topLevelWaits: boolean,
   runs: COUNT,
   backgroundFailures: COUNT,
+  failures: optional(listOf(objectOf<Failure>({ process: COUNT, message: text }))),
   meter: objectOf<Reading>({ settled: COST, openedAt: optional(COST) }),
   files: optional(objectOf<FileState>({ portsMade: COUNT, conversations: tableOf(CONVERSATION) })),
 });

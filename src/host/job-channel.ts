@@ -45,6 +45,12 @@ export class JobChannel {
     this.exchange = { job, stage: 'offered', position: 0, reply: '', values: [] };
   }
 
+  /** Goes back to an earlier stage. */
+  resume(exchange: Exchange | undefined): void {
+    this.exchange = exchange;
+    this.charactersInValues = exchange?.values.reduce((sum, { length }) => sum + length, 0) ?? 0;
+  }
+
   /** Answers `port.job`. */
   takeJob(): number {
     const { exchange } = this;

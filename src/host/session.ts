@@ -75,7 +75,7 @@ export class Session {
     this.view = new MachineView(this.machine.state, layout);
     this.meter = new Meter(this.machine, layout);
     this.buffer = new TerminalBuffer(terminal);
-    this.ports = new HostPorts(this.machine, layout, this.settings, this.meter, this.buffer);
+    this.ports = new HostPorts(this.machine, this.view, this.settings, this.meter, this.buffer);
     this.machine.frontEnd.host = this.ports;
     if (this.settings.audit) {
       this.auditor = new Auditor(this.machine, this.view, (probe) => this.meter.tally(probe));
@@ -198,7 +198,8 @@ export class Session {
     return this.machine.state.scalars[Scalar.HaltCode];
   }
 
-  private complete(job: Job): void {
+  /** Submits a job, and runs the machine until it is done. */
+  complete(job: Job): void {
     this.submit(job);
     for (let progress = this.advance(); progress !== 'finished'; progress = this.advance()) {
       if (this.awaitsInput) throw new ProgramError('deadlock: the program waits for input');

@@ -18,6 +18,8 @@ export interface Settings {
   readonly maxCycles: number;
   /** The cycles between external events; without it there are none. */
   readonly period: number | undefined;
+  /** A tool will raise a single event, so until then it is no deadlock to wait for one. */
+  readonly expectsOneEvent?: boolean;
   /** Seeds the jitter of the events, and the preemptions of a stress image. */
   readonly seed: number;
   /** Whether the host checks every collection. */

@@ -13,9 +13,8 @@ const MAX_ANSWERS = 70 * 2 ** 20;
 export class StreamPorts implements Host {
   readonly console: ConsoleInput;
   readonly files: FilePorts;
-  /** How far an imitation has come. Whoever takes its machine back in time sets this back too. */
-  answersImitated = 0;
 
+  private answersImitated = 0;
   private readonly answers: number[] = [];
   private recorded: readonly number[] | undefined;
   private readonly inputPort: number;
@@ -29,6 +28,16 @@ export class StreamPorts implements Host {
     this.firstFilePort = port('port.first-file');
     this.console = new ConsoleInput(layout);
     this.files = new FilePorts(layout, new Sandbox(access), this.firstFilePort);
+  }
+
+  /** Whoever takes the machine back in time sets this back too. */
+  get answersGiven(): number {
+    return this.recorded ? this.answersImitated : this.answers.length;
+  }
+
+  set answersGiven(count: number) {
+    if (this.recorded) this.answersImitated = count;
+    else this.answers.length = count;
   }
 
   /** From now on, answers as the other did, and touches no file. */

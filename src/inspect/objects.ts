@@ -18,14 +18,14 @@ export function typeName({ layout }: MachineView, type: number): string {
 }
 
 /** The characters of a string, cut short if there are very many. */
-export function stringText(view: MachineView, address: number): string {
+export function stringText(view: MachineView, address: number, longest = LONGEST_TEXT): string {
   const length = view.slotData(address, 'vector.length');
   const first = address + view.layout.constant('vector.words');
   let text = '';
-  for (let index = 0; index < Math.min(length, LONGEST_TEXT); index++) {
+  for (let index = 0; index < Math.min(length, longest); index++) {
     text += String.fromCodePoint(Math.min(view.data(first + index) >>> 0, MAX_CODE_POINT));
   }
-  return length > LONGEST_TEXT ? `${text}...` : text;
+  return length > longest ? `${text}...` : text;
 }
 
 /** As TAO prints it: a name all in one case appears in the other. */

@@ -65,6 +65,11 @@ export class FrontEnd {
     return this.state.totals[Total.EventsWaiting];
   }
 
+  /** Since cycle 0. */
+  get hasRaisedAny(): boolean {
+    return this.state.totals[Total.OldestEvent] > 0;
+  }
+
   /** The cycles for which the oldest of them has waited. */
   get longestWait(): number | undefined {
     const { cycles, totals } = this.state;

@@ -95,6 +95,13 @@ export class Machine {
     return this.interruptDue ? this.store.interruptEntry : this.state.scalars[Scalar.MicroPc];
   }
 
+  /** The most cycles that it will stay idle for, if left alone; 0 if it is not. */
+  get idleCyclesAhead(): number {
+    const { scalars, cycles } = this.state;
+    const isIdle = scalars[Scalar.Idle] && !this.interruptDue && hapBits(this.state) === 0;
+    return isIdle ? this.devices.nextWakeUp() - cycles : 0;
+  }
+
   private get interruptDue(): boolean {
     const { scalars } = this.state;
     const lines = scalars[Scalar.InterruptPending] & scalars[Scalar.InterruptMask];

@@ -3,8 +3,7 @@
  * long section that a sample met, it goes back again and again to raise the event a cycle later.
  */
 
-import { Checkpoints } from '../host/checkpoints.js';
-import { type HostState, hostStateOf, restoreHostState } from '../host/host-state.js';
+import { Bookmarks } from '../host/bookmarks.js';
 import { catchUp, replay } from '../host/replay.js';
 import type { Session } from '../host/session.js';
 import { ProcessView } from '../inspect/processes.js';
@@ -44,7 +43,7 @@ export class Search {
 
   private readonly sites: readonly Site[];
   private readonly copy: Session;
-  private readonly checkpoints: Checkpoints<HostState>;
+  private readonly bookmarks: Bookmarks;
   private readonly tracer: WakeUpTracer;
   private readonly explainer: Explainer;
 
@@ -56,7 +55,7 @@ export class Search {
     this.result = { sites: 0, cyclesTried: 0, worst: sites[0].wakeUp, interruptAt: null };
     this.sites = sites.slice(0, MOST_SITES).sort((a, b) => a.wakeUp.raisedAt - b.wakeUp.raisedAt);
     this.copy = replay(original, -1);
-    this.checkpoints = new Checkpoints(this.copy.machine.state, Infinity);
+    this.bookmarks = new Bookmarks(this.copy);
     this.tracer = new WakeUpTracer(this.copy);
     this.explainer = new Explainer(this.copy, this.tracer);
   }
@@ -104,16 +103,9 @@ export class Search {
 
   /** Gives a function that brings the machine back to where it is now. */
   private mark(): () => void {
-    const { checkpoints, copy } = this;
-    checkpoints.take(hostStateOf(copy));
-    checkpoints.drop(() => true);
-    const [checkpoint] = checkpoints.list;
-    const { answersImitated } = copy.ports.streams;
+    const bookmark = this.bookmarks.mark();
     return () => {
-      checkpoints.restore(checkpoint);
-      restoreHostState(copy, checkpoint.extra);
-      copy.ports.streams.answersImitated = answersImitated;
-      copy.machine.rewound();
+      this.bookmarks.goBack(bookmark);
       this.tracer.reset();
     };
   }

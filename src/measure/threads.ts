@@ -8,17 +8,17 @@ import type { Task } from './thread.js';
 /** By its place in the package, since this module also runs from the command's bundle. */
 const SCRIPT = join(PACKAGE_FOLDER, 'dist', 'measure', 'thread.js');
 
-interface Pool {
+interface Pool<Outcome> {
   readonly threads: number;
   /** Ends the work early. */
   readonly signal?: AbortSignal;
-  readonly onOutcome?: () => void;
+  readonly onOutcome?: (outcome: Outcome) => void;
 }
 
 /** Gives the outcomes in the order of the tasks; undefined for any that were not finished. */
 export async function runOnThreads<Outcome>(
   tasks: readonly Task[],
-  { threads, signal, onOutcome }: Pool,
+  { threads, signal, onOutcome }: Pool<Outcome>,
 ): Promise<Array<Outcome | undefined>> {
   const outcomes = new Array<Outcome | undefined>(tasks.length).fill(undefined);
   let begun = 0;
@@ -32,7 +32,7 @@ export async function runOnThreads<Outcome>(
       };
       worker.on('error', reject).on('message', (outcome: Outcome) => {
         outcomes[index] = outcome;
-        onOutcome?.();
+        onOutcome?.(outcome);
         handOut();
       });
       signal?.addEventListener('abort', () => resolve());
