@@ -2,7 +2,6 @@
 
 import { HeapHistory } from '../measure/heap-history.js';
 import type { Measurement, Results } from '../measure/measurement.js';
-import { PauseRecorder } from '../measure/pauses.js';
 import { Profiler } from '../measure/profile.js';
 import { profileSections, speedscopeFile } from '../measure/profile-report.js';
 import type { DebugCommand } from '../measure/report.js';
@@ -22,7 +21,7 @@ export class Recordings {
 
   private readonly profiler: Profiler | undefined;
   private readonly timeline: Timeline | undefined;
-  private readonly pictures: { pauses: PauseRecorder; heap: HeapHistory } | undefined;
+  private readonly heap: HeapHistory | undefined;
 
   constructor(
     private readonly measurement: Measurement,
@@ -34,14 +33,12 @@ export class Recordings {
     this.debugCommand = debugCommandOf(measurement, options);
     if (profile !== undefined) this.profiler = new Profiler(session);
     if (trace !== undefined) this.timeline = new Timeline(session);
-    if (html !== undefined || svg !== undefined) {
-      this.pictures = { pauses: new PauseRecorder(session), heap: new HeapHistory(session) };
-    }
+    if (html !== undefined || svg !== undefined) this.heap = new HeapHistory(session);
   }
 
   /** To be called between the slices of the run. */
   look(): void {
-    this.pictures?.heap.look();
+    this.heap?.look();
   }
 
   /** What they add to the report. */
@@ -74,23 +71,18 @@ export class Recordings {
         Samples.log(tagged, toMicroseconds(session.machine.state.cycles) / 1e6),
       );
     }
-    if (this.pictures)
-      await this.draw(this.pictures.pauses, this.pictures.heap, measurement.results());
+    if (this.heap) await this.draw(this.heap, measurement.results());
   }
 
   private get idleCycles(): number {
     return this.measurement.forms().reduce((sum, { idle }) => sum + idle, 0);
   }
 
-  private async draw(pauses: PauseRecorder, heap: HeapHistory, results: Results): Promise<void> {
+  private async draw(heap: HeapHistory, results: Results): Promise<void> {
     const { measurement, search, debugCommand } = this;
     const { html, svg, restore, microcode } = this.options;
     const { runFigure, runPage } = await import('../measure/pages/run-page.js');
-    const seen = {
-      pauses: pauses.summary(),
-      heap: heap.stretches,
-      microcode: restore ?? microcode,
-    };
+    const seen = { heap: heap.stretches, microcode: restore ?? microcode };
     const run = { measurement, results, search, debugCommand, ...seen };
     if (html !== undefined) writeWholeFile(html, runPage(run));
     if (svg !== undefined) writeWholeFile(svg, runFigure(run));

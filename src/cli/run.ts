@@ -18,7 +18,8 @@ Example:
 async function run(files: string[], options: WorkloadOptions & RecordingOptions): Promise<void> {
   const { execute, prepare } = await import('./execute.js');
   const { Recordings } = await import('./recordings.js');
-  const measurement = prepare(files, options);
+  const ignoresPauses = (options.json ?? options.html ?? options.svg) === undefined;
+  const measurement = prepare(files, options, { ignoresPauses });
   const recordings = new Recordings(measurement, options);
   await execute(measurement, recordings, (screen) => {
     const sections = recordings.sections();

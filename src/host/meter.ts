@@ -38,6 +38,8 @@ function addSpan(base: Cost, from: Cost, to: Cost): Cost {
 export class Meter {
   /** Allocations that have had to wait for the collector. */
   readonly stalls: () => number;
+  /** Called just before the meter stops. */
+  readonly stopListeners: Array<() => void> = [];
 
   private readonly processesCreated: () => number;
   private talliesInUse = 0;
@@ -74,9 +76,14 @@ export class Meter {
     return ACCOUNTS[this.machine.observer.slots[ObserverSlot.Account]];
   }
 
-  /** Since reset. */
-  spentOn(account: Account): number {
-    return this.machine.observer.cyclesOf(ACCOUNTS.indexOf(account));
+  /** The cycle at which cycles last ceased to go to an account. */
+  closedAt(account: Account): number {
+    return this.machine.observer.closingOf(ACCOUNTS.indexOf(account));
+  }
+
+  /** The cycle at which it was started, while it runs. */
+  get startedAt(): number | undefined {
+    return this.openedAt?.cycles;
   }
 
   get isRunning(): boolean {
@@ -102,6 +109,7 @@ export class Meter {
   }
 
   stop(): void {
+    for (const listener of this.stopListeners) listener();
     this.settled = this.cost;
     this.openedAt = undefined;
   }

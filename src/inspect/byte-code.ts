@@ -47,7 +47,7 @@ interface ByteCode {
   readonly literal: Word | undefined;
 }
 
-function unitAt(view: MachineView, pc: number): number {
+export function unitAt(view: MachineView, pc: number): number {
   return (view.data(pc >> 1) >>> (16 * (pc & 1))) & 0xffff;
 }
 

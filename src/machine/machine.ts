@@ -119,6 +119,7 @@ export class Machine {
     const cycles = cycle - this.state.cycles;
     this.state.totals[Total.IdleCycles] += cycles;
     elapse(this.state, cycles);
+    this.observer.noteIdle();
   }
 
   private execute(deadline: number): void {

@@ -8,6 +8,7 @@ import { OBSERVER_BYTES, OFFSETS, type State } from './state.js';
 
 export const ACCOUNT_COUNT = 16;
 export const TALLY_COUNT = 64;
+const GATE_COUNT = 16;
 
 /** Indices into `Observer.slots`. */
 export const enum ObserverSlot {
@@ -16,6 +17,11 @@ export const enum ObserverSlot {
   Since,
   FirstAccount,
   FirstTally = 18,
+  /** For each account, the cycle at which it was last closed. */
+  FirstClosing = 82,
+  /** The cycle at which the machine was last idle. */
+  LastIdle = 98,
+  FirstGate,
 }
 
 export interface Probe {
@@ -38,8 +44,28 @@ export interface Range {
   readonly most: number;
 }
 
+/** Holds while a tool keeps it open. Opening it, unlike adding a listener, needs no new translation. */
+export class Gate {
+  constructor(
+    private readonly slots: Float64Array,
+    readonly slot: number,
+  ) {}
+
+  get isOpen(): boolean {
+    return this.slots[this.slot] !== 0;
+  }
+
+  set isOpen(isOpen: boolean) {
+    this.slots[this.slot] = Number(isOpen);
+  }
+
+  toJSON(): number {
+    return this.slot;
+  }
+}
+
 /** A listener's promise to do nothing unless all of these hold, so that it need not be called. */
-export type Guard = readonly Range[];
+export type Guard = ReadonlyArray<Range | Gate>;
 
 export interface Watch {
   /** Without one, the watch is of every microinstruction. */
@@ -57,6 +83,8 @@ export class Observer {
   /** Goes up with every change to the probes or watches, so that translated code can be made again. */
   version = 0;
 
+  private gatesInUse = 0;
+
   constructor(private readonly state: State) {
     this.slots = new Float64Array(state.buffer.buffer, OFFSETS.observer, OBSERVER_BYTES / 8);
   }
@@ -67,6 +95,12 @@ export class Observer {
 
   tallyAt(address: number, tally: number): void {
     this.probeAt(address).tallies.push(checked(tally, TALLY_COUNT, 'tallies'));
+  }
+
+  newGate(): Gate {
+    const slot = ObserverSlot.FirstGate + checked(this.gatesInUse++, GATE_COUNT, 'gates');
+    this.slots[slot] = 0;
+    return new Gate(this.slots, slot);
   }
 
   /** Returns a function that removes the listener. */
@@ -100,6 +134,18 @@ export class Observer {
     return slots[ObserverSlot.FirstAccount + account] + unsettled;
   }
 
+  closingOf(account: number): number {
+    return this.slots[ObserverSlot.FirstClosing + account];
+  }
+
+  get lastIdleAt(): number {
+    return this.slots[ObserverSlot.LastIdle];
+  }
+
+  noteIdle(): void {
+    this.slots[ObserverSlot.LastIdle] = this.state.cycles;
+  }
+
   countOf(tally: number): number {
     return this.slots[ObserverSlot.FirstTally + tally];
   }
@@ -110,6 +156,7 @@ export class Observer {
     if (account !== undefined) {
       const open = slots[ObserverSlot.Account];
       slots[ObserverSlot.FirstAccount + open] = this.cyclesOf(open);
+      slots[ObserverSlot.FirstClosing + open] = this.state.cycles;
       slots[ObserverSlot.Account] = account;
       slots[ObserverSlot.Since] = this.state.cycles;
     }

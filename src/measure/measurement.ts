@@ -6,6 +6,8 @@ import type { Job } from '../host/job-channel.js';
 import type { Cost } from '../host/meter.js';
 import type { Session } from '../host/session.js';
 import { LatencyRecorder, type LatencySummary } from './latency.js';
+import type { PauseSummary } from './pauses/log.js';
+import { PauseRecorder } from './pauses/recorder.js';
 import { ResponseRecorder, type ResponseSummary } from './responses.js';
 
 export interface Workload {
@@ -22,6 +24,8 @@ export interface Workload {
   readonly deadline?: number;
   /** Repeats the last form, and stops as soon as there are this many latency samples. */
   readonly samples?: number;
+  /** Saves the host's time, for a caller that will show nothing about pauses. */
+  readonly ignoresPauses?: boolean;
 }
 
 export interface FormRecord extends Cost {
@@ -33,7 +37,7 @@ export interface FormRecord extends Cost {
 }
 
 /** What `--json` writes. All times are cycles, except `hostSeconds`. */
-export interface Results {
+export interface Results extends PauseSummary {
   readonly format: 1;
   readonly cycles: number;
   readonly idleCycles: number;
@@ -75,6 +79,7 @@ export function jobsOf(
 
 export class Measurement {
   readonly latency: LatencyRecorder;
+  readonly pauses: PauseRecorder;
   readonly responses: ResponseRecorder | undefined;
   /** Whether the machine halted, which ends the workload wherever it had come to. */
   halted = false;
@@ -87,6 +92,8 @@ export class Measurement {
     readonly workload: Workload,
   ) {
     this.latency = new LatencyRecorder(session, workload.samples);
+    this.pauses = new PauseRecorder(session);
+    if (!workload.ignoresPauses) this.pauses.start();
     if (workload.handler !== undefined && session.image.rom) {
       const deadline = workload.deadline ?? session.settings.period ?? Infinity;
       this.responses = new ResponseRecorder(session, deadline);
@@ -133,6 +140,7 @@ export class Measurement {
         audits: auditor?.collectionsAudited ?? 0,
         stalls: meter.stalls(),
       },
+      ...this.pauses.summary(),
       latency: this.latency.summary(),
       ...(this.responses && { response: this.responses.summary() }),
     };

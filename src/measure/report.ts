@@ -2,6 +2,7 @@
 
 import type { RunningSection, WakeUp } from './explanation.js';
 import type { FormRecord, Measurement, Results } from './measurement.js';
+import { type PauseSummary, SHOWN_MILLISECONDS, utilisationAt } from './pauses/log.js';
 import type { ResponseSummary } from './responses.js';
 import type { Bucket, Statistics } from './samples.js';
 import type { SearchResult } from './search.js';
@@ -43,6 +44,18 @@ export function describeWork({ forms, processes, gc }: Results): string[] {
     `  ${formatCount(processes.created, 'process', 'processes')} created, ` +
       `${formatNumber(processes.peak)} alive at most; ` +
       `${formatCount(gc.collections, 'collection')}${audited}, ${formatCount(gc.stalls, 'stall')}`,
+  ];
+}
+
+export function describePauses({ longestPause, utilisation }: PauseSummary): string[] {
+  if (longestPause === 0) return ['  the collector held up no process'];
+  const shares = SHOWN_MILLISECONDS.flatMap((milliseconds) => {
+    const least = utilisationAt(utilisation, milliseconds);
+    return least === null ? [] : `${formatShare(least)} of any ${milliseconds} ms`;
+  });
+  return [
+    `  longest pause ${formatCount(longestPause, 'cycle')}, or ${formatDuration(longestPause)}`,
+    ...(shares.length > 0 ? [`  utilisation at least ${shares.join(', ')}`] : []),
   ];
 }
 
@@ -165,7 +178,9 @@ export function latencySections(
   const { period } = session.settings;
   const pace = period === undefined ? '' : `, with an event every ${formatDuration(period)}`;
   const sections: Section[] = [];
-  if (results.forms.length > 0) sections.push(['Work', describeWork(results)]);
+  if (results.forms.length > 0) {
+    sections.push(['Work', describeWork(results)], ['Pauses', describePauses(results)]);
+  }
   const statistics = align(statisticsTable(results), [0, 7]);
   sections.push([`Wake-up latency${pace}`, [...statistics, ...describeLosses(results)]]);
   const [slowest] = results.latency.worst;

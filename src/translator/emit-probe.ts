@@ -19,6 +19,7 @@ function switchAccount(account: number, time: Code): Code {
   const open = i32.truncateF64(f64.load(offsetOf(ObserverSlot.Account)));
   return [
     addTo(ObserverSlot.FirstAccount, unsettled, i32.shl(open, 3)),
+    f64.store(cycles, offsetOf(ObserverSlot.FirstClosing), i32.shl(open, 3)),
     f64.store(f64.convert(i32.of(account)), offsetOf(ObserverSlot.Account)),
     f64.store(cycles, offsetOf(ObserverSlot.Since)),
   ];

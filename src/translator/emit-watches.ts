@@ -2,14 +2,14 @@
 
 import { MemoryOp, Operand } from '../machine/codes.js';
 import type { Predecoded } from '../machine/control-store.js';
-import type { Range } from '../machine/observer.js';
+import { Gate, type Range } from '../machine/observer.js';
 import { OFFSETS, Scalar } from '../machine/state.js';
 import { isStackOperand } from '../machine/usage.js';
 import { peek, stackAddress } from './emit-operands.js';
 import { isOutsideMemory } from './emit-port.js';
 import { physicalAddress, readStack } from './emit-stacks.js';
 import type { Path } from './path.js';
-import { type Code, i32 } from './wasm-code.js';
+import { type Code, f64, i32 } from './wasm-code.js';
 import { WORD_SHIFT } from './words.js';
 
 function isWithin(path: Path, instruction: Predecoded, range: Range): Code {
@@ -25,13 +25,18 @@ function isWithin(path: Path, instruction: Predecoded, range: Range): Code {
   return i32.geU((most - least) | 0, i32.sub(value, least));
 }
 
+function holds(path: Path, instruction: Predecoded, term: Range | Gate): Code {
+  if (!(term instanceof Gate)) return isWithin(path, instruction, term);
+  return i32.truncateF64(f64.load(OFFSETS.observer + 8 * term.slot));
+}
+
 /** One test for each listener at the address. */
 export function listenerTests(path: Path, address: number): Code[] {
   const instruction = path.program.instructions[address];
   return path.program
     .guardsAt(address)
     .map((guard = []) =>
-      guard.reduce((all, range) => i32.and(all, isWithin(path, instruction, range)), i32.of(1)),
+      guard.reduce((all, term) => i32.and(all, holds(path, instruction, term)), i32.of(1)),
     );
 }
 

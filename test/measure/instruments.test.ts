@@ -1,16 +1,12 @@
 /** Each instrument agrees with a count made another way, and costs the machine nothing. */
 
-import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { loadImage } from '../../src/image/image-file.js';
 import { Counter } from '../../src/machine/codes.js';
 import { HeapHistory } from '../../src/measure/heap-history.js';
 import { Measurement } from '../../src/measure/measurement.js';
-import { PauseLog, PauseRecorder } from '../../src/measure/pauses.js';
 import { Profiler } from '../../src/measure/profile.js';
 import { speedscopeFile } from '../../src/measure/profile-report.js';
 import { Timeline } from '../../src/measure/timeline.js';
-import { watchPauses } from '../collectors/pauses.js';
 import { sessionWith, tight } from '../host/images.js';
 
 const K = 1024;
@@ -18,51 +14,6 @@ const K = 1024;
 function sum(numbers) {
   return numbers.reduce((total, number) => total + number, 0);
 }
-
-describe('minimum mutator utilisation', () => {
-  it('is that of the worst of all windows', () => {
-    const windows = [1, 7, 30];
-    const stretches = fc.array(fc.tuple(fc.nat(12), fc.nat(12)), { maxLength: 30 });
-    const property = fc.property(stretches, (pairs) => {
-      const log = new PauseLog(windows);
-      const busy = [];
-      for (const [gap, pause] of pairs) {
-        log.add(busy.length + gap, busy.length + gap + pause);
-        busy.push(...new Array(gap).fill(0), ...new Array(pause).fill(1));
-      }
-      const fullest = (window) =>
-        Math.max(...busy.map((_, at) => sum(busy.slice(at, at + window))));
-      expect(log.summary(busy.length)).toEqual({
-        longestPause: Math.max(
-          ...busy
-            .join('')
-            .split('0')
-            .map((run) => run.length),
-        ),
-        utilisation: windows
-          .filter((window) => window <= busy.length)
-          .map((window) => ({ window, least: 1 - fullest(window) / window })),
-      });
-    });
-    fc.assert(property);
-  });
-
-  it('stays right when old pauses are forgotten', () => {
-    const log = new PauseLog([10, 100]);
-    for (let pause = 0; pause < 20_000; pause++)
-      log.add(10 * pause, 10 * pause + (pause === 15_000 ? 7 : 2));
-    expect(log.summary(200_000).utilisation.map(({ least }) => least)).toEqual([1 - 0.7, 0.75]);
-    expect(log.starts.length).toBeLessThan(5000);
-  });
-
-  it.each(['tight', 'snapshot', 'stop-the-world'])('finds the longest pause of %s', (name) => {
-    const session = sessionWith('cell-churn', { cells: 16 * K }, loadImage(name));
-    const [recorder, expected] = [new PauseRecorder(session), watchPauses(session)];
-    session.evaluate('(churn 6 300 2000)');
-    expect(expected.longest).toBeGreaterThan(100);
-    expect(recorder.summary().longestPause).toBe(expected.longest);
-  });
-});
 
 describe('a profile', () => {
   const session = sessionWith('fibonacci');

@@ -1,6 +1,6 @@
 /** A comparison as tables. */
 
-import { windowOf } from '../pauses.js';
+import { SHOWN_MILLISECONDS, utilisationAt } from '../pauses/log.js';
 import { align, csvTable, markdownTable, type Section } from '../table.js';
 import { formatNumber, formatShare, formatSize } from '../units.js';
 import type { Row } from './trial.js';
@@ -14,16 +14,15 @@ interface Column {
 }
 
 export const NOTES = [
-  'Times are cycles of 30 ns. A pause is an unbroken run of the collector.',
-  'MMU is the least share of any window of that length that the collector left.',
+  'Times are cycles of 30 ns. In a pause, the collector keeps a ready or stalled process from running.',
+  'MMU is the least share of any window of that length that lies in no pause.',
 ];
 
 function utilisationColumn(milliseconds: number): Column {
-  const window = windowOf(1000 * milliseconds);
   return {
     key: `mmu${milliseconds}ms`,
     heading: `MMU ${milliseconds} ms`,
-    read: (row) => row.utilisation.find((each) => each.window === window)?.least ?? null,
+    read: (row) => utilisationAt(row.utilisation, milliseconds),
     show: formatShare,
   };
 }
@@ -48,7 +47,7 @@ const COLUMNS: readonly Column[] = [
     show: formatSize,
   },
   { key: 'longestPause', heading: 'longest pause', read: (row) => row.longestPause },
-  ...[1, 10, 100].map(utilisationColumn),
+  ...SHOWN_MILLISECONDS.map(utilisationColumn),
 ];
 
 export function labelOf({ microcode, varied }: Row): string {

@@ -4,7 +4,7 @@ import { UsageError } from '../../host/errors.js';
 import { Malformed } from '../../image/container.js';
 import { integer, listOf, objectOf, type Shape, tableOf, text } from '../../image/shapes.js';
 import { FileError, readWholeFile } from '../../sexp/files.js';
-import type { Utilisation } from '../pauses.js';
+import type { Utilisation } from '../pauses/log.js';
 import type { Percentile, Statistics } from '../samples.js';
 import type { Row } from './trial.js';
 

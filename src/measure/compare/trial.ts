@@ -6,7 +6,7 @@ import { MIN_CELLS } from '../../host/settings.js';
 import type { Image } from '../../image/image.js';
 import { loadImage } from '../../image/image-file.js';
 import { Measurement } from '../measurement.js';
-import { PauseRecorder, type PauseSummary } from '../pauses.js';
+import type { PauseSummary } from '../pauses/log.js';
 import type { Percentile, Statistics } from '../samples.js';
 import type { Trial } from './plan.js';
 
@@ -41,7 +41,7 @@ function isWorkable(trial: Trial, image: Image, cells: number, maxCycles: number
   try {
     const session = new Session(image, { ...trial.settings, cells, maxCycles });
     const hasStalled = (): boolean => trial.heapRule === 'no-stall' && session.meter.stalls() > 0;
-    const measurement = new Measurement(session, trial.workload);
+    const measurement = new Measurement(session, { ...trial.workload, ignoresPauses: true });
     for (const _ of measurement.steps()) {
       if (hasStalled() || session.ports.backgroundFailures > 0) return false;
     }
@@ -91,7 +91,6 @@ function smallestHeapOf(trial: Trial, { image, settings, machine, meter }: Sessi
 export function runTrial(trial: Trial): Row {
   const { index, microcode, varied, settings, workload, heapRule } = trial;
   const session = new Session(loadImage(microcode), settings);
-  const pauses = new PauseRecorder(session);
   const measurement = new Measurement(session, workload);
   const error = runToEnd(measurement);
   const [form] = measurement.forms();
@@ -113,7 +112,7 @@ export function runTrial(trial: Trial): Row {
     latency: measurement.latency.all.statistics(),
     percentiles: measurement.latency.all.percentiles(),
     missedDeadlines: measurement.responses?.summary().missedDeadlines ?? null,
-    ...pauses.summary(),
+    ...measurement.pauses.summary(),
     smallestHeap: heapRule && error === null ? smallestHeapOf(trial, session) : null,
   };
 }

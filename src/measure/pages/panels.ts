@@ -3,7 +3,7 @@
 import { areaY, barX, dot, line, rect, rectY, type ScaleOptions } from '@observablehq/plot';
 import type { WakeUp } from '../explanation.js';
 import type { Stretch } from '../heap-history.js';
-import type { Utilisation } from '../pauses.js';
+import type { Utilisation } from '../pauses/log.js';
 import type { Bucket, Percentile } from '../samples.js';
 import { toMicroseconds } from '../units.js';
 import { colourOf, type Panel } from './figure.js';

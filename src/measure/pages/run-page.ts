@@ -3,17 +3,17 @@
 import type { WakeUp } from '../explanation.js';
 import type { Stretch } from '../heap-history.js';
 import type { Measurement, Results } from '../measurement.js';
-import type { PauseSummary } from '../pauses.js';
 import {
   type DebugCommand,
   describeLosses,
+  describePauses,
   describeSection,
   describeWork,
   searchSection,
   statisticsTable,
 } from '../report.js';
 import type { SearchResult } from '../search.js';
-import { formatCount, formatDuration, formatNumber } from '../units.js';
+import { formatNumber } from '../units.js';
 import { figure, type Panel } from './figure.js';
 import { type Markup, markup, page, table } from './markup.js';
 import {
@@ -27,7 +27,6 @@ import {
 export interface Run {
   readonly measurement: Measurement;
   readonly results: Results;
-  readonly pauses: PauseSummary;
   readonly heap: readonly Stretch[];
   readonly search: SearchResult | undefined;
   /** The name of the image. */
@@ -74,13 +73,13 @@ function worstSamples({ results, debugCommand }: Run): Markup[] {
   ];
 }
 
-function panelsOf({ measurement, results, pauses, heap, microcode }: Run): Panel[] {
+function panelsOf({ measurement, results, heap, microcode }: Run): Panel[] {
   const { worst } = results.latency;
   return [
     ...latencyPanels(measurement),
     ...(heap.length > 0 ? heapPanels(heap) : []),
     utilisationPanel('Minimum mutator utilisation', [
-      { name: microcode, points: pauses.utilisation },
+      { name: microcode, points: results.utilisation },
     ]),
     ...(worst.length > 0 ? [partsPanel(worst, partNames(worst))] : []),
   ];
@@ -92,13 +91,11 @@ export function runFigure(run: Run): string {
 }
 
 export function runPage(run: Run): string {
-  const { results, pauses, search, microcode, debugCommand } = run;
-  const { longestPause } = pauses;
-  const pause = `  the longest collector pause was ${formatCount(longestPause, 'cycle')}, or ${formatDuration(longestPause)}`;
+  const { results, search, microcode, debugCommand } = run;
   const forms = results.forms.map(({ form, value }) => `${form} → ${value ?? 'not finished'}`);
   const [searchTitle, searchLines] = search ? searchSection(search, debugCommand) : [];
   return page(`A run on ${microcode}`, [
-    markup`<pre>${[...forms, ...describeWork(results), pause].join('\n')}</pre>\n`,
+    markup`<pre>${[...forms, ...describeWork(results), ...describePauses(results)].join('\n')}</pre>\n`,
     markup`<h2>Wake-up latency</h2>\n`,
     table(statisticsTable(results), [0, 7]),
     describeLosses(results).map((line) => markup`<p>${line}</p>\n`),

@@ -5,7 +5,7 @@ import { Scalar } from '../../machine/state.js';
 import { mayDispatch } from '../../machine/usage.js';
 import { shareOfSwaps } from '../explanation.js';
 import { Measurement } from '../measurement.js';
-import { windowOf } from '../pauses.js';
+import { windowOf } from '../pauses/log.js';
 import { Search } from '../search.js';
 import { type Bench, K, timePaths } from './bench.js';
 
