@@ -8,6 +8,11 @@
 (constant port.reply (+ port.first-host 6))         ; out: text that the next signal explains
 (constant port.signal (+ port.first-host 7))        ; out: how the job is going
 
+;; The machine reads a file's number in place of its name, so that no cycle depends on the name.
+(constant port.job-file (+ port.first-host 11))     ; in: the number; the source comes next
+(constant port.job-says-tao (+ port.first-host 12)) ; in: 1 if the name's extension is of that dialect
+(constant port.job-says-cl (+ port.first-host 13))
+
 ;; Follows the name and the source, and is all that can be read after them.
 (constant end-of-text -1)
 

@@ -16,9 +16,11 @@
   (read 1) read-source          ; the reply is its contents
   probe                         ; the reply is its true name
   delete
-  replace append overwrite      ; these open it for output; the reply is its true name, if it exists
+  replace append overwrite      ; these open it for output; the reply is empty unless it exists
   ;; The text is the output.
-  commit discard)
+  commit discard
+  exists                        ; as `probe`, but the reply is empty
+  name)                         ; the text is a number from `port.job-file`, in decimal
 
 ;; With the last two, the reply says why.
 (enum file-status done missing failed)

@@ -1,13 +1,13 @@
 /** `silent asm`: from microcode source to an image. */
 
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import type { Image } from '../image/image.js';
 import { DEFAULT_ROM_PATH, findSource } from '../image/shipped.js';
 import { FileError, writeWholeFile } from '../sexp/files.js';
 import { parseInteger } from '../sexp/reader.js';
 import { encodingOption } from './options.js';
+import { checkOutputs } from './outputs.js';
 
 type Defines = Readonly<Record<string, number>>;
 
@@ -53,14 +53,13 @@ async function addRom(image: Image, given: string | undefined): Promise<Image> {
 async function assemble(nameOrFile: string, options: AsmOptions): Promise<void> {
   const { output, listing, rom, define, encoding } = options;
   const source = findSource(nameOrFile, 'microcode').path;
-  if ([output, listing].some((path) => path && resolve(path) === resolve(source))) {
-    throw new FileError(source, 'the output would overwrite the source');
-  }
   const { assembleFile } = await import('../assembler/assemble.js');
   const { listingOf } = await import('../assembler/listing.js');
   const { saveImage } = await import('../image/image-file.js');
   const bare = assembleFile(source, { defines: define, encoding });
-  saveImage(output, rom === false ? bare : await addRom(bare, rom));
+  const image = rom === false ? bare : await addRom(bare, rom);
+  checkOutputs([output, listing || undefined]);
+  saveImage(output, image);
   if (listing) writeWholeFile(listing, listingOf(bare));
 }
 

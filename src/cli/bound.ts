@@ -3,6 +3,7 @@
 import type { Command } from 'commander';
 import { ExitCode } from './exit-code.js';
 import { positiveCount } from './options.js';
+import { checkOutputs, jsonText } from './outputs.js';
 
 const LEAST_SECTIONS_LISTED = 10;
 
@@ -23,10 +24,9 @@ async function printBounds(nameOrFile: string, { json, paths }: BoundOptions): P
   const { loadImage } = await import('../image/image-file.js');
   const { writeWholeFile } = await import('../sexp/files.js');
   const { boundReport } = await import('./bound-report.js');
+  checkOutputs([json]);
   const bounds = boundsOf(loadImage(nameOrFile), Math.max(paths, LEAST_SECTIONS_LISTED));
-  if (json !== undefined) {
-    writeWholeFile(json, `${JSON.stringify({ format: 1, ...bounds }, null, 2)}\n`);
-  }
+  if (json !== undefined) writeWholeFile(json, jsonText({ format: 1, ...bounds }));
   process.stdout.write(boundReport(bounds, paths));
   if (bounds.longestSection === null) process.exitCode = ExitCode.Failure;
 }

@@ -1,8 +1,9 @@
 /** What the commands that write results have in common. */
 
 import { accessSync, constants, statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname } from 'node:path';
 import { FileError } from '../sexp/files.js';
+import { claimOutput } from '../sexp/ledger.js';
 
 function checkWritable(path: string): void {
   let isFolder: boolean;
@@ -16,14 +17,11 @@ function checkWritable(path: string): void {
   if (isFolder) throw new FileError(path, 'cannot be written: it is a folder');
 }
 
-/** A long run should not end in finding that its results have nowhere to go. */
+/** A long run should not end in finding that its results have nowhere to go, or would replace an input. */
 export function checkOutputs(paths: ReadonlyArray<string | undefined>): void {
-  const taken = new Set<string>();
   for (const path of paths.filter((each) => each !== undefined)) {
     checkWritable(path);
-    const isFile = statSync(path, { throwIfNoEntry: false })?.isFile() ?? true;
-    if (isFile && taken.has(resolve(path))) throw new FileError(path, 'is named for two outputs');
-    taken.add(resolve(path));
+    claimOutput(path);
   }
 }
 

@@ -1,5 +1,6 @@
 /** The uncaught errors that ended no job, such as those of background processes. */
 
+import { integer, listOf, objectOf, type Shape, text } from '../image/shapes.js';
 import { backtrace } from '../inspect/backtrace.js';
 import type { MachineView } from '../inspect/machine-view.js';
 import { stringText } from '../inspect/objects.js';
@@ -11,6 +12,9 @@ export interface Failure {
   readonly message: string;
 }
 
+export const FAILURES: Shape<Failure[]> = listOf(
+  objectOf<Failure>({ process: integer(0), message: text }),
+);
 export const MOST_FAILURES_KEPT = 1000;
 export const UNKNOWN_FAILURE: Failure = { process: 0, message: 'an uncaught error' };
 

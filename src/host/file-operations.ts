@@ -4,6 +4,7 @@ import { isUtf8 } from 'node:buffer';
 import { accessSync, constants, rmSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { causeOf, FileError, readWholeFile, writeWholeFile } from '../sexp/files.js';
+import { noteUse } from '../sexp/ledger.js';
 import { decodeText, MAX_SOURCE_BYTES } from '../sexp/source-text.js';
 import { exists, type Sandbox } from './sandbox.js';
 
@@ -38,6 +39,7 @@ export function trueName(sandbox: Sandbox, name: string): string {
 export function deleteFile(sandbox: Sandbox, name: string): void {
   const path = sandbox.pathToWrite(name);
   checkPlain(path, name);
+  noteUse(path);
   rmSync(sandbox.entryToDelete(name));
 }
 
@@ -45,6 +47,7 @@ export function deleteFile(sandbox: Sandbox, name: string): void {
 export function checkWritable(sandbox: Sandbox, name: string): string {
   const path = sandbox.pathToWrite(name);
   if (exists(path)) checkPlain(path, name);
+  noteUse(path);
   try {
     accessSync(`${dirname(path)}/`, constants.W_OK);
     if (exists(path)) accessSync(path, constants.W_OK);

@@ -47,6 +47,9 @@ export interface FileState {
   readonly conversations: Readonly<Record<string, Conversation>>;
 }
 
+/** Of a file that the machine knows by number. */
+export type NameOfFile = (file: number) => string | undefined;
+
 export class FilePorts {
   private conversations = new Map<number, Conversation>();
   private portsMade = 0;
@@ -55,6 +58,7 @@ export class FilePorts {
     private readonly layout: Layout,
     private readonly sandbox: Sandbox,
     private readonly firstPort: number,
+    private readonly nameOf: NameOfFile,
   ) {}
 
   /** Nothing until a file has been used. */
@@ -147,6 +151,11 @@ export class FilePorts {
         return normalizeSource(readText(sandbox, text));
       case 'probe':
         return trueName(sandbox, text);
+      case 'exists':
+        trueName(sandbox, text);
+        return '';
+      case 'name':
+        return this.nameOf(Number(text)) ?? `file ${text}`;
       case 'delete':
         deleteFile(sandbox, text);
         return '';
@@ -155,7 +164,7 @@ export class FilePorts {
       case 'overwrite': {
         const path = checkWritable(sandbox, text);
         conversation.output = { name: text, mode: request };
-        return exists(path) ? path : '';
+        return exists(path) ? 'exists' : '';
       }
       case 'commit':
         if (!output) throw new Error('the host no longer has this file open');

@@ -4,6 +4,7 @@ import type { MachineView } from '../inspect/machine-view.js';
 import { Port } from '../machine/codes.js';
 import type { Host } from '../machine/front-end.js';
 import type { Machine } from '../machine/machine.js';
+import { type Dialect, dialectOfFile } from './dialect.js';
 import { Errands } from './errands.js';
 import { type Failure, failureNow, MOST_FAILURES_KEPT } from './failures.js';
 import { JobChannel } from './job-channel.js';
@@ -47,13 +48,18 @@ export class HostPorts implements Host {
     const channel = new JobChannel(layout);
     this.channel = channel;
     this.errands = new Errands(layout);
-    this.streams = new StreamPorts(layout, settings.files);
+    this.streams = new StreamPorts(layout, settings.files, (file) => channel.fileNames[file]);
+    const says = (dialect: Dialect): number =>
+      Number(dialectOfFile(channel.exchange?.job.name ?? '') === dialect);
     this.inputs = this.byNumber('port', {
       'cell-area': () => settings.cells,
       'events-coming': () => Number(this.areEventsComing()),
       seed: () => settings.seed | 0,
       errand: () => this.errands.next(),
       job: () => channel.takeJob(),
+      'job-file': () => channel.takeFileNumber(),
+      'job-says-tao': () => says('tao'),
+      'job-says-cl': () => says('cl'),
       'job-text': () => channel.nextCharacter(),
     });
     this.outputs = this.byNumber('port', {

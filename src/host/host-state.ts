@@ -14,7 +14,7 @@ import {
   tableOf,
   text,
 } from '../image/shapes.js';
-import { type Failure, UNKNOWN_FAILURE } from './failures.js';
+import { FAILURES, type Failure, UNKNOWN_FAILURE } from './failures.js';
 import type { Conversation, FileState, Output, Reply } from './file-ports.js';
 import type { Exchange, Job } from './job-channel.js';
 import type { Cost, Reading } from './meter.js';
@@ -24,6 +24,7 @@ export interface HostState {
   readonly exchange: Exchange | undefined;
   readonly waitingJobs: readonly Job[];
   readonly topLevelWaits: boolean;
+  readonly fileNames: readonly string[] | undefined;
   readonly runs: number;
   readonly backgroundFailures: number;
   /** Release 0.1 stored only their number. */
@@ -42,6 +43,7 @@ export function hostStateOf({ ports, meter, waitingJobs }: Session): HostState {
     exchange: copyOf(channel.exchange),
     waitingJobs,
     topLevelWaits: channel.topLevelWaits,
+    fileNames: channel.fileNames,
     runs,
     backgroundFailures,
     failures,
@@ -55,6 +57,7 @@ export function restoreHostState(session: Session, state: HostState): void {
   session.waitingJobs = state.waitingJobs;
   ports.channel.resume(copyOf(state.exchange));
   ports.channel.topLevelWaits = state.topLevelWaits;
+  ports.channel.fileNames = state.fileNames ?? [];
   ports.runs = state.runs;
   ports.backgroundFailures = state.backgroundFailures;
   ports.failures = state.failures ?? (state.backgroundFailures > 0 ? [UNKNOWN_FAILURE] : []);
@@ -90,9 +93,10 @@ export const HOST_STATE: Shape<HostState> = objectOf<HostState>({
   exchange: optional(EXCHANGE),
   waitingJobs: listOf(JOB),
   topLevelWaits: boolean,
+  fileNames: optional(listOf(text)),
   runs: COUNT,
   backgroundFailures: COUNT,
-  failures: optional(listOf(objectOf<Failure>({ process: COUNT, message: text }))),
+  failures: optional(FAILURES),
   meter: objectOf<Reading>({ settled: COST, openedAt: optional(COST) }),
   files: optional(objectOf<FileState>({ portsMade: COUNT, conversations: tableOf(CONVERSATION) })),
 });

@@ -30,6 +30,8 @@ export class JobChannel {
   exchange: Exchange | undefined;
   /** The top level found no job when it last asked, and waits for the channel to be raised. */
   topLevelWaits = false;
+  /** By the numbers that the machine holds. It is replaced, never changed. */
+  fileNames: readonly string[] = [];
 
   private charactersInValues = 0;
 
@@ -58,6 +60,16 @@ export class JobChannel {
     if (!exchange || this.topLevelWaits) return this.layout.constant('job.none');
     exchange.stage = 'name';
     return this.layout.constant(`job.${exchange.job.kind}`);
+  }
+
+  /** Answers `port.job-file`. */
+  takeFileNumber(): number {
+    const { exchange } = this;
+    if (exchange?.stage === 'name') {
+      this.fileNames = [...this.fileNames, exchange.job.name];
+      Object.assign(exchange, { stage: 'source', position: 0 });
+    }
+    return this.fileNames.length - 1;
   }
 
   /** Answers `port.job-text`. */

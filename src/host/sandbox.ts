@@ -1,8 +1,9 @@
 /** Which of the host's files a program may use. It judges a path once its links are followed. */
 
-import { lstatSync, readlinkSync, realpathSync, statSync } from 'node:fs';
+import { lstatSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { FileError } from '../sexp/files.js';
+import { attempt, truePath, within } from '../sexp/paths.js';
 
 export interface FileAccess {
   /** Names are relative to this folder, and all that is under it may be read. */
@@ -13,33 +14,6 @@ export interface FileAccess {
   readonly writable?: string;
   /** Of the files that are not in Unicode. */
   readonly encoding?: string;
-}
-
-const MOST_LINKS = 40;
-
-function attempt<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
-}
-
-/** Follows every link, even one to a file that does not exist yet. */
-function truePath(path: string, linksLeft = MOST_LINKS): string {
-  const existing = attempt(() => realpathSync.native(path));
-  if (existing !== undefined || dirname(path) === path) return existing ?? path;
-  const folder = truePath(dirname(path), linksLeft);
-  const whole = join(folder, basename(path));
-  const target = attempt(() => readlinkSync(whole));
-  if (target === undefined) return whole;
-  if (linksLeft === 0) throw new FileError(basename(path), 'its links go round in a circle');
-  return truePath(within(dirname(whole), target), linksLeft - 1);
-}
-
-/** Unlike `resolve`, leaves `..` for the file system, as it may come after a link. */
-function within(folder: string, name: string): string {
-  return isAbsolute(name) ? name : `${folder}${sep}${name}`;
 }
 
 function isUnder(folder: string | undefined, path: string): boolean {
@@ -85,7 +59,7 @@ export class Sandbox {
     const path = this.locate(name);
     if (isUnder(this.writable, path)) return path;
     const why = this.writable
-      ? `it is not under ${this.writable}, the folder given with --writable`
+      ? 'it is not under the folder given with --writable'
       : 'no folder was given with --writable';
     throw new FileError(name, `cannot be written: ${why}`);
   }

@@ -1,10 +1,13 @@
 /** Saving a whole session to a file, and going on from one. */
 
-import { ImageError, MAX_STORED_BYTES } from '../image/container.js';
+import { statSync } from 'node:fs';
+import { ImageError, looksLike, MAX_STORED_BYTES } from '../image/container.js';
 import { integer, listOf, objectOf, optional } from '../image/shapes.js';
 import { copyState, decodeSnapshot, encodeSnapshot } from '../image/snapshot-file.js';
 import { ACCOUNT_COUNT, ObserverSlot } from '../machine/observer.js';
 import { FileError, readWholeFile, writeWholeFile } from '../sexp/files.js';
+import { checkUnused } from '../sexp/ledger.js';
+import { attempt, descriptorNamed } from '../sexp/paths.js';
 import { UsageError } from './errors.js';
 import { HOST_STATE, type HostState, hostStateOf, restoreHostState } from './host-state.js';
 import { Session } from './session.js';
@@ -36,7 +39,17 @@ export function snapshotOf(session: Session, hostState = hostStateOf(session)): 
   return encodeSnapshot<StoredHost>({ image, state: machine.state, host });
 }
 
+/** A snapshot may replace another, even the one that it came from, and no other file's contents. */
+function checkReplaceable(path: string): void {
+  const existing = attempt(() => statSync(path));
+  if (!existing?.isFile() || descriptorNamed(path) !== undefined) return;
+  if (attempt(() => looksLike('snapshot', path))) return;
+  checkUnused(path);
+  if (existing.size > 0) throw new FileError(path, 'is not a snapshot, so none may replace it');
+}
+
 export function saveSnapshot(path: string, session: Session, hostState?: HostState): void {
+  checkReplaceable(path);
   const bytes = snapshotOf(session, hostState);
   if (bytes.length > MAX_STORED_BYTES) {
     throw new FileError(path, `a snapshot may be up to ${MAX_STORED_BYTES / 2 ** 20} MB`);

@@ -4,7 +4,7 @@ import type { Layout } from '../inspect/layout.js';
 import type { Host } from '../machine/front-end.js';
 import { ConsoleInput } from './console-input.js';
 import { ProgramError } from './errors.js';
-import { FilePorts } from './file-ports.js';
+import { FilePorts, type NameOfFile } from './file-ports.js';
 import { type FileAccess, Sandbox } from './sandbox.js';
 
 /** Enough for the largest file, and few enough for the host to keep. */
@@ -21,13 +21,13 @@ export class StreamPorts implements Host {
   private readonly newFilePort: number;
   private readonly firstFilePort: number;
 
-  constructor(layout: Layout, access: FileAccess | undefined) {
+  constructor(layout: Layout, access: FileAccess | undefined, nameOf: NameOfFile) {
     const port = (name: string): number => (layout.has(name) ? layout.constant(name) : Infinity);
     this.inputPort = port('port.input');
     this.newFilePort = port('port.new-file');
     this.firstFilePort = port('port.first-file');
     this.console = new ConsoleInput(layout);
-    this.files = new FilePorts(layout, new Sandbox(access), this.firstFilePort);
+    this.files = new FilePorts(layout, new Sandbox(access), this.firstFilePort, nameOf);
   }
 
   /** Whoever takes the machine back in time sets this back too. */

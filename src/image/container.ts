@@ -1,6 +1,7 @@
 /** The envelope of every stored format: a magic number, a version, a checksum and sections. */
 
 import { createHash } from 'node:crypto';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { FileError } from '../sexp/files.js';
 
 /** A file that can be read, but is not a sound image, ROM or snapshot. */
@@ -61,6 +62,18 @@ function whyUnsound(kind: Kind, file: Buffer): string | undefined {
   }
   const isIntact = checksumOf(file.subarray(BODY_AT)).equals(file.subarray(CHECKSUM_AT, BODY_AT));
   return isIntact ? undefined : `the ${kind} is corrupted: its checksum does not match`;
+}
+
+/** Whether a file starts as one of this kind does. It need not be sound. */
+export function looksLike(kind: Kind, path: string): boolean {
+  const start = Buffer.alloc(MAGIC_BYTES);
+  const descriptor = openSync(path, 'r');
+  try {
+    readSync(descriptor, start);
+  } finally {
+    closeSync(descriptor);
+  }
+  return start.toString('latin1') === MAGIC_NUMBERS[kind];
 }
 
 /** Thrown on contents that pass the checksum but make no sense. */

@@ -17,7 +17,7 @@ const IMAGE_EXTENSION = '.img';
 const SOURCE_FOLDERS = ['examples', 'microcode'] as const;
 
 interface FoundSource {
-  /** What the machine is told. It is the same wherever the package is, and so are the cycles. */
+  /** What messages call it. It is the same wherever the package is. */
   readonly name: string;
   readonly path: string;
 }

@@ -2,6 +2,7 @@
 
 import { type Dialect, dialectJob } from '../host/dialect.js';
 import { DeadlockError, ProgramError } from '../host/errors.js';
+import type { Failure } from '../host/failures.js';
 import type { Job } from '../host/job-channel.js';
 import type { Cost } from '../host/meter.js';
 import type { Session } from '../host/session.js';
@@ -47,6 +48,8 @@ export interface Results extends PauseSummary {
   readonly processes: { readonly created: number; readonly peak: number };
   readonly gc: { readonly collections: number; readonly audits: number; readonly stalls: number };
   readonly latency: LatencySummary;
+  /** The uncaught errors that ended a background process, and not the run. */
+  readonly failures: readonly Failure[];
   /** With a handler. */
   readonly response?: ResponseSummary;
 }
@@ -142,6 +145,7 @@ export class Measurement {
       },
       ...this.pauses.summary(),
       latency: this.latency.summary(),
+      failures: this.session.ports.failures,
       ...(this.responses && { response: this.responses.summary() }),
     };
   }

@@ -1,6 +1,7 @@
-/** A worker thread: it answers each task with its outcome. */
+/** A worker thread: it answers each task with its outcome, and the files that it has used. */
 
 import { parentPort } from 'node:worker_threads';
+import { filesUsed } from '../sexp/ledger.js';
 import type { Trial } from './compare/plan.js';
 import { runTrial } from './compare/trial.js';
 import { type ExperimentTask, runExperiment } from './paper/experiments.js';
@@ -15,5 +16,5 @@ function outcomeOf(task: Task): unknown {
 }
 
 parentPort?.on('message', (task: Task) => {
-  parentPort?.postMessage(outcomeOf(task));
+  parentPort?.postMessage({ outcome: outcomeOf(task), files: filesUsed() });
 });

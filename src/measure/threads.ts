@@ -3,6 +3,7 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { PACKAGE_FOLDER } from '../image/shipped.js';
+import { addFilesUsed } from '../sexp/ledger.js';
 import type { Task } from './thread.js';
 
 /** By its place in the package, since this module also runs from the command's bundle. */
@@ -13,6 +14,11 @@ interface Pool<Outcome> {
   /** Ends the work early. */
   readonly signal?: AbortSignal;
   readonly onOutcome?: (outcome: Outcome) => void;
+}
+
+interface Answer<Outcome> {
+  readonly outcome: Outcome;
+  readonly files: readonly string[];
 }
 
 /** Gives the outcomes in the order of the tasks; undefined for any that were not finished. */
@@ -30,7 +36,8 @@ export async function runOnThreads<Outcome>(
         if (index < tasks.length) worker.postMessage(tasks[index]);
         else resolve();
       };
-      worker.on('error', reject).on('message', (outcome: Outcome) => {
+      worker.on('error', reject).on('message', ({ outcome, files }: Answer<Outcome>) => {
+        addFilesUsed(files);
         outcomes[index] = outcome;
         onOutcome?.(outcome);
         handOut();

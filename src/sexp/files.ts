@@ -5,24 +5,16 @@ import {
   openSync,
   readFileSync,
   readSync,
-  realpathSync,
   renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
+import { FileError } from './file-error.js';
+import { checkBeforeWriting, noteUse } from './ledger.js';
+import { descriptorNamed, truePath } from './paths.js';
 
-/** A file that cannot be read or written at all. */
-export class FileError extends Error {
-  override readonly name: string = 'FileError';
-
-  constructor(
-    readonly path: string,
-    reason: string,
-  ) {
-    super(`${path}: ${reason}`);
-  }
-}
+export { FileError };
 
 const PIECE_BYTES = 64 * 1024;
 
@@ -58,6 +50,7 @@ function readUpTo(path: string, maxBytes: number): Uint8Array {
 }
 
 export function readWholeFile(path: string, maxBytes: number): Uint8Array {
+  noteUse(path);
   const check = (size: number): void => {
     if (size > maxBytes) throw new Error(`it is larger than ${maxBytes / 2 ** 20} MB`);
   };
@@ -83,13 +76,15 @@ function replaceFile(path: string, contents: Uint8Array | string, mode?: number)
   }
 }
 
-/** Writes the file whole or not at all. A pipe or a device is written in place. */
+/** Writes the file whole or not at all. A pipe, a device or a descriptor is written in place. */
 export function writeWholeFile(path: string, contents: Uint8Array | string): void {
+  checkBeforeWriting(path);
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
-    if (!existing) replaceFile(path, contents);
-    else if (existing.isFile()) replaceFile(realpathSync(path), contents, existing.mode);
-    else writeFileSync(path, contents);
+    const descriptor = descriptorNamed(path);
+    if (existing && !existing.isFile()) writeFileSync(path, contents);
+    else if (descriptor !== undefined) writeFileSync(descriptor, contents);
+    else replaceFile(truePath(path), contents, existing?.mode);
   } catch (error) {
     throw new FileError(path, `cannot be written: ${causeOf(error)}`);
   }

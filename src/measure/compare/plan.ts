@@ -1,6 +1,7 @@
 /** The trials of a comparison: each workload on each image, with each choice of settings. */
 
 import { createHash } from 'node:crypto';
+import { dialectOfFile } from '../../host/dialect.js';
 import { UsageError } from '../../host/errors.js';
 import { completeSettings, type Settings } from '../../host/settings.js';
 import { MAX_STORED_BYTES } from '../../image/container.js';
@@ -42,13 +43,30 @@ function choicesOf(variations: readonly Variation[]): Array<Trial['varied']> {
   return choices;
 }
 
+/** What decides a trial's results, besides its image's bytes. Where its files lie does not. */
+function essenceOf(
+  { microcode, settings, workload, ...rest }: Trial,
+  namesMatter: boolean,
+): object {
+  const { engine, files: access, ...machine } = settings;
+  const files = workload.files?.map(({ name, source }) => [
+    namesMatter ? name : dialectOfFile(name),
+    source,
+  ]);
+  const rights = [access?.encoding, access?.writable !== undefined];
+  return { ...rest, machine, rights, workload: { ...workload, files } };
+}
+
 /** Refuses a bad image or setting before anything runs. */
 export function planOf({ images, variations, settings, workload, heapRule }: Question): Plan {
   const hash = createHash('sha256');
+  let namesMatter = false;
   const machines = images.flatMap((microcode) => {
     const image = loadImage(microcode);
     if (!image.rom)
       throw new UsageError(`${microcode} has no boot ROM, so it cannot evaluate forms`);
+    // The machine of release 0.1 reads the name of each file.
+    namesMatter ||= !('port.job-file' in image.symbols.constants);
     hash.update(readWholeFile(resolveImagePath(microcode), MAX_STORED_BYTES));
     return choicesOf(variations).map((varied) => {
       const changes = Object.entries(varied).map(([name, value]) => VARIABLES[name](value));
@@ -64,7 +82,7 @@ export function planOf({ images, variations, settings, workload, heapRule }: Que
       machines.map((machine) => ({ ...machine, workload: { ...workload, forms: [form] } })),
     )
     .map((trial, index) => ({ ...trial, heapRule, index }));
-  hash.update(JSON.stringify(trials, (key, value) => (key === 'engine' ? undefined : value)));
+  for (const trial of trials) hash.update(JSON.stringify(essenceOf(trial, namesMatter)));
   return { fingerprint: hash.digest('hex').slice(0, 32), trials };
 }
 

@@ -1,8 +1,17 @@
 /** The JSON of a comparison, and the merging of shards. */
 
 import { UsageError } from '../../host/errors.js';
+import { FAILURES } from '../../host/failures.js';
 import { Malformed } from '../../image/container.js';
-import { integer, listOf, objectOf, type Shape, tableOf, text } from '../../image/shapes.js';
+import {
+  integer,
+  listOf,
+  objectOf,
+  optional,
+  type Shape,
+  tableOf,
+  text,
+} from '../../image/shapes.js';
 import { FileError, readWholeFile } from '../../sexp/files.js';
 import type { Utilisation } from '../pauses/log.js';
 import type { Percentile, Statistics } from '../samples.js';
@@ -36,6 +45,7 @@ const ROW = objectOf<Row>({
   varied: tableOf(text),
   value: orNull(text),
   error: orNull(text),
+  failures: optional(FAILURES),
   cycles: COUNT,
   net: COUNT,
   kernel: COUNT,

@@ -1,6 +1,7 @@
 /** Runs one trial of a comparison. Its row depends on nothing but the trial. */
 
 import { CycleLimitError, ProgramError, UsageError } from '../../host/errors.js';
+import type { Failure } from '../../host/failures.js';
 import { Session } from '../../host/session.js';
 import { MIN_CELLS } from '../../host/settings.js';
 import type { Image } from '../../image/image.js';
@@ -16,6 +17,8 @@ export interface Row extends PauseSummary, Pick<Trial, 'index' | 'microcode' | '
   readonly value: string | null;
   /** The message that ended the run early. The figures are then of the run so far. */
   readonly error: string | null;
+  /** Of background processes. A shard of release 0.1 has none. */
+  readonly failures?: readonly Failure[];
   readonly cycles: number;
   readonly net: number;
   readonly kernel: number;
@@ -73,8 +76,8 @@ export function leastWorkable(works: (cells: number) => boolean, start: number):
 function runToEnd(measurement: Measurement): string | null {
   try {
     measurement.complete();
-    const hasFailed = measurement.session.ports.backgroundFailures > 0;
-    return hasFailed ? 'an uncaught error ended a background process' : null;
+    const [failure] = measurement.session.ports.failures;
+    return failure ? `an uncaught error ended a background process: ${failure.message}` : null;
   } catch (error) {
     return (error as Error).message;
   }
@@ -102,6 +105,7 @@ export function runTrial(trial: Trial): Row {
     varied,
     value,
     error,
+    failures: session.ports.failures,
     cycles,
     net,
     kernel,
