@@ -90,7 +90,7 @@ async function compare(paths: string[], options: CompareOptions): Promise<void> 
   const tables = markdown
     ? report.comparisonMarkdown(rows)
     : sectionsText(report.comparisonSections(rows), emphasize);
-  if (rows.length > 0) process.stdout.write(`${tables}\n${report.NOTES.join('\n')}\n`);
+  if (rows.length > 0) process.stdout.write(`${tables}\n${report.notesOf(rows).join('\n')}\n`);
   for (const failure of report.failuresOf(rows)) {
     process.stderr.write(`silent: ${failure}\n`);
     process.exitCode ||= ExitCode.Failure;

@@ -2,8 +2,9 @@
 
 import type { Command } from 'commander';
 import { UsageError } from '../host/errors.js';
+import { markdownTable } from '../measure/markdown.js';
 import type { ExperimentName, ExperimentOutcome } from '../measure/paper/experiments.js';
-import { align, markdownTable } from '../measure/table.js';
+import { align } from '../measure/table.js';
 import { formatCount } from '../measure/units.js';
 import { writeWholeFile } from '../sexp/files.js';
 import { jsonOption } from './options.js';
@@ -44,7 +45,9 @@ async function paper(options: PaperOptions): Promise<void> {
   process.stdout.write(
     `\nTimes are cycles of 30 ns; a ratio is ours to theirs. The runs took ${formatCount(cycles, 'cycle')}.\n`,
   );
-  if (figures.some(({ scaled }) => scaled)) process.stdout.write(SCALED_NOTE);
+  if (figures.some(({ scaled }) => scaled)) {
+    process.stdout.write(markdown ? `\\${SCALED_NOTE}` : SCALED_NOTE);
+  }
 }
 
 export function register(program: Command): void {

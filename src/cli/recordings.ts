@@ -65,25 +65,27 @@ export class Recordings {
     }
     if (hdrLog !== undefined) {
       const { all, gcOff, gcOn } = latency;
-      const tagged = { all, gcOff, gcOn, ...(responses && { response: responses.samples }) };
-      writeWholeFile(
-        hdrLog,
-        Samples.log(tagged, toMicroseconds(session.machine.state.cycles) / 1e6),
-      );
+      const answers = responses && {
+        responseEvents: responses.events(),
+        response: responses.samples,
+      };
+      const seconds = toMicroseconds(session.machine.state.cycles) / 1e6;
+      const tagged = { all, gcOff, gcOn, ...answers };
+      writeWholeFile(hdrLog, Samples.log(latency.events().all, tagged, seconds));
     }
-    if (this.heap) await this.draw(this.heap, measurement.results());
+    if (this.heap) await this.draw(this.heap, measurement.results(), error);
   }
 
   private get idleCycles(): number {
     return this.measurement.forms().reduce((sum, { idle }) => sum + idle, 0);
   }
 
-  private async draw(heap: HeapHistory, results: Results): Promise<void> {
+  private async draw(heap: HeapHistory, results: Results, error: string | null): Promise<void> {
     const { measurement, search, debugCommand } = this;
     const { html, svg, restore, microcode } = this.options;
     const { runFigure, runPage } = await import('../measure/pages/run-page.js');
     const seen = { heap: heap.stretches, microcode: restore ?? microcode };
-    const run = { measurement, results, search, debugCommand, ...seen };
+    const run = { measurement, results, error, search, debugCommand, ...seen };
     if (html !== undefined) writeWholeFile(html, runPage(run));
     if (svg !== undefined) writeWholeFile(svg, runFigure(run));
   }

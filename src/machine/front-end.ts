@@ -16,6 +16,34 @@ export interface Host {
 const NO_HOST: Host = { input: () => undefined, output: () => false };
 
 const JITTER_SHARE = 0.1;
+const GOLDEN_STEP = 0x9e3779b9;
+
+/** Events that came one after another, and all that it takes to tell when each was raised. */
+export interface EventTrain {
+  readonly count: number;
+  /** None of them was raised before this cycle. */
+  readonly notBefore: number;
+  readonly period: number;
+  /** The beat and the random counter of the event that was to follow them. */
+  readonly beat: number;
+  readonly random: number;
+}
+
+/** The jitter comes from a counter that is stepped by the golden ratio, with its bits then mixed. */
+function dueAt(beat: number, period: number, random: number): number {
+  let bits = Math.imul(random ^ (random >>> 16), 0x85ebca6b);
+  bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
+  const share = ((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32;
+  return Math.floor(beat + share * JITTER_SHARE * period);
+}
+
+/** The cycle at which an event of a train was raised. The oldest has index 0. */
+export function raisingOf(train: EventTrain, index: number): number {
+  const { count, notBefore, period, beat, random } = train;
+  const back = count - index;
+  const due = dueAt(beat - back * period, period, (random - Math.imul(back, GOLDEN_STEP)) | 0);
+  return Math.max(notBefore, due);
+}
 
 export class FrontEnd {
   host: Host = NO_HOST;
@@ -76,6 +104,18 @@ export class FrontEnd {
     return this.eventsWaiting > 0 ? cycles - totals[Total.OldestEvent] : undefined;
   }
 
+  /** The last `count` of the periodic events. */
+  latestEvents(count: number): EventTrain {
+    const { totals, scalars } = this.state;
+    return {
+      count,
+      notBefore: totals[Total.OldestEvent],
+      period: totals[Total.EventPeriod],
+      beat: totals[Total.EventBeat],
+      random: scalars[Scalar.EventRandom],
+    };
+  }
+
   raiseDueEvents(): void {
     const { totals } = this.state;
     while (totals[Total.EventDue] <= this.state.cycles) {
@@ -101,21 +141,10 @@ export class FrontEnd {
   }
 
   private planNextEvent(): void {
-    const { totals } = this.state;
+    const { totals, scalars } = this.state;
     const period = totals[Total.EventPeriod];
     totals[Total.EventBeat] += period;
-    totals[Total.EventDue] = Math.floor(
-      totals[Total.EventBeat] + this.nextRandom() * JITTER_SHARE * period,
-    );
-  }
-
-  /** A number from 0 up to 1: a counter stepped by the golden ratio, with its bits then mixed. */
-  private nextRandom(): number {
-    const { scalars } = this.state;
-    scalars[Scalar.EventRandom] += 0x9e3779b9;
-    let bits = scalars[Scalar.EventRandom];
-    bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
-    bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
-    return ((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32;
+    scalars[Scalar.EventRandom] += GOLDEN_STEP;
+    totals[Total.EventDue] = dueAt(totals[Total.EventBeat], period, scalars[Scalar.EventRandom]);
   }
 }

@@ -4,11 +4,13 @@
  */
 
 import type { Session } from '../host/session.js';
+import { addWaits, type Batch, type EventQueue } from './event-queue.js';
 import { Explainer, type WakeUp } from './explanation.js';
-import { type Bucket, Samples, type Statistics } from './samples.js';
+import { type Bucket, type EventStatistics, Samples, type Statistics } from './samples.js';
 import { WakeUpTracer } from './wake-up-tracer.js';
 
 export interface LatencySummary extends Statistics {
+  readonly events: EventStatistics;
   /** Events that nothing had taken when the run ended, and how long the oldest had waited. */
   readonly unserved: number;
   readonly unservedFor: number | null;
@@ -25,6 +27,13 @@ export interface Site {
   readonly taker: number | undefined;
 }
 
+/** A sample for every event so far. It goes by the collector's state for the wake-up that took it. */
+export interface EventSamples {
+  readonly all: Samples;
+  readonly gcOn: Samples;
+  readonly gcOff: Samples;
+}
+
 const WORST_KEPT = 10;
 
 function longestFirst(a: Site, b: Site): number {
@@ -36,6 +45,7 @@ export class LatencyRecorder {
   readonly gcOn = new Samples();
   readonly gcOff = new Samples();
 
+  private readonly taken = { gcOn: new Samples(), gcOff: new Samples() };
   private readonly tracer: WakeUpTracer;
   private explainer: Explainer | undefined;
   private readonly worst: Site[] = [];
@@ -44,11 +54,12 @@ export class LatencyRecorder {
 
   constructor(
     private readonly session: Session,
+    private readonly queue: EventQueue,
     /** The machine is stopped when there are this many samples. */
     private readonly enough: number = Infinity,
   ) {
     this.tracer = new WakeUpTracer(session);
-    session.ports.eventListeners.push((raisedAt, count) => this.record(raisedAt, count));
+    queue.listeners.push((batch, raisedAt, count) => this.record(batch, raisedAt, count));
   }
 
   get hasEnough(): boolean {
@@ -60,9 +71,17 @@ export class LatencyRecorder {
     return [...new Set([...this.worst, ...this.worstByRoutine.values()])].sort(longestFirst);
   }
 
+  events(): EventSamples {
+    const [gcOn, gcOff] = [Samples.union(this.taken.gcOn), Samples.union(this.taken.gcOff)];
+    const now = this.session.machine.state.cycles;
+    addWaits(this.queue.waiting, now, this.collectorWasOn ? gcOn : gcOff);
+    return { all: Samples.union(gcOn, gcOff), gcOn, gcOff };
+  }
+
   summary(): LatencySummary {
     const { frontEnd } = this.session.machine;
     return {
+      events: this.events().all.eventStatistics(),
       ...this.all.statistics(),
       unserved: frontEnd.eventsWaiting,
       unservedFor: frontEnd.longestWait ?? null,
@@ -73,12 +92,18 @@ export class LatencyRecorder {
     };
   }
 
-  private record(raisedAt: number, count: number): void {
-    const { machine, view } = this.session;
+  /** When the interrupt of the oldest waiting event was taken. */
+  private get collectorWasOn(): boolean {
+    return this.tracer.interruption?.collectorOn ?? this.session.view.collectorIsOn;
+  }
+
+  private record(batch: Batch, raisedAt: number, count: number): void {
+    const { machine } = this.session;
     const cycles = machine.state.cycles - raisedAt;
-    const collectorOn = this.tracer.interruption?.collectorOn ?? view.collectorIsOn;
+    const phase = this.collectorWasOn ? 'gcOn' : 'gcOff';
+    addWaits(batch, machine.state.cycles, this.taken[phase]);
     this.all.add(cycles, count - 1);
-    (collectorOn ? this.gcOn : this.gcOff).add(cycles, count - 1);
+    this[phase].add(cycles, count - 1);
     this.keepIfSlow(raisedAt, cycles);
     this.tracer.reset();
     if (this.hasEnough) machine.requestStop();

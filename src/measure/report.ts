@@ -4,12 +4,13 @@ import type { RunningSection, WakeUp } from './explanation.js';
 import type { FormRecord, Measurement, Results } from './measurement.js';
 import { type PauseSummary, SHOWN_MILLISECONDS, utilisationAt } from './pauses/log.js';
 import type { ResponseSummary } from './responses.js';
-import type { Bucket, Statistics } from './samples.js';
+import type { Bucket, EventStatistics, Statistics } from './samples.js';
 import type { SearchResult } from './search.js';
 import { align, type Section } from './table.js';
 import {
   formatCount,
   formatDuration,
+  formatLeastShare,
   formatMicroseconds,
   formatNumber,
   formatShare,
@@ -18,7 +19,7 @@ import {
 /** Gives the shell command that stops the debugger at a cycle. */
 export type DebugCommand = (cycle: number) => string;
 
-const STATISTICS_HEADING = ['', 'samples', 'missed', 'min', 'mean', 'p99', 'max'];
+const FIGURES = ['min', 'mean', 'p99', 'max'];
 const MOST_HISTOGRAM_ROWS = 16;
 const BAR_WIDTH = 32;
 const OFF_MARK = '█';
@@ -51,7 +52,7 @@ export function describePauses({ longestPause, utilisation }: PauseSummary): str
   if (longestPause === 0) return ['  the collector held up no process'];
   const shares = SHOWN_MILLISECONDS.flatMap((milliseconds) => {
     const least = utilisationAt(utilisation, milliseconds);
-    return least === null ? [] : `${formatShare(least)} of any ${milliseconds} ms`;
+    return least === null ? [] : `${formatLeastShare(least)} of any ${milliseconds} ms`;
   });
   return [
     `  longest pause ${formatCount(longestPause, 'cycle')}, or ${formatDuration(longestPause)}`,
@@ -59,22 +60,38 @@ export function describePauses({ longestPause, utilisation }: PauseSummary): str
   ];
 }
 
-function statisticsRows(label: string, statistics: Statistics): string[][] {
-  const { samples, missed, min, mean, p99, max } = statistics;
-  const counts = [label, formatNumber(samples), formatNumber(missed)];
+function figureRows(counts: string[], figures: EventStatistics | Statistics): string[][] {
+  const { min, mean, p99, max } = figures;
   if (min === null || mean === null || p99 === null || max === null) {
     return [[...counts, '-', '-', '-', '-']];
   }
   const cycles = [formatNumber(min), formatNumber(mean, 1), formatNumber(p99), formatNumber(max)];
   return [
     [...counts, ...cycles, 'cycles'],
-    ['', '', '', ...[min, mean, p99, max].map(formatMicroseconds), 'µs'],
+    [...counts.map(() => ''), ...[min, mean, p99, max].map(formatMicroseconds), 'µs'],
   ];
+}
+
+export function eventsTable({ latency, response }: Results): string[][] {
+  const rowsOf = (label: string, events: EventStatistics): string[][] =>
+    figureRows([label, formatNumber(events.count)], events);
+  return [
+    ['', 'events', ...FIGURES],
+    ...rowsOf('until taken', latency.events),
+    ...(response ? rowsOf('until handled', response.events) : []),
+  ];
+}
+
+function statisticsRows(label: string, statistics: Statistics): string[][] {
+  return figureRows(
+    [label, ...[statistics.samples, statistics.missed].map((count) => formatNumber(count))],
+    statistics,
+  );
 }
 
 export function statisticsTable({ latency, response }: Results): string[][] {
   return [
-    STATISTICS_HEADING,
+    ['', 'samples', 'missed', ...FIGURES],
     ...statisticsRows('collector off', latency.gcOff),
     ...statisticsRows('collector on', latency.gcOn),
     ...statisticsRows('all', latency),
@@ -91,13 +108,20 @@ function describeDeadlines({ deadline, missedDeadlines, late, missed }: Response
   return `  ${count}${missedDeadlines > 0 ? causes : ''}`;
 }
 
-/** What the statistics leave out. */
+export const SAMPLES_TITLE = 'Wake-ups, each counted once, from its oldest event';
+
+/** What became of the events that did not get a wake-up of their own, or in time. */
 export function describeLosses({ latency, response }: Results): string[] {
-  const { unserved, unservedFor } = latency;
+  const { missed, unserved, unservedFor } = latency;
   const waiting =
     `  ${formatCount(unserved, 'event')} still waiting at the end, ` +
     `the oldest for ${formatCount(unservedFor ?? 0, 'cycle')}`;
-  return [...(unserved > 0 ? [waiting] : []), ...(response ? [describeDeadlines(response)] : [])];
+  const swallowed = `  ${formatCount(missed, 'event')} swallowed by the wake-up for an earlier one`;
+  return [
+    ...(missed > 0 ? [swallowed] : []),
+    ...(unserved > 0 ? [waiting] : []),
+    ...(response ? [describeDeadlines(response)] : []),
+  ];
 }
 
 /** The smallest of 1, 2, 5, 10, 20... cycles to a row with which the rows are few enough. */
@@ -181,14 +205,18 @@ export function latencySections(
   if (results.forms.length > 0) {
     sections.push(['Work', describeWork(results)], ['Pauses', describePauses(results)]);
   }
-  const statistics = align(statisticsTable(results), [0, 7]);
-  sections.push([`Wake-up latency${pace}`, [...statistics, ...describeLosses(results)]]);
+  const events = [...align(eventsTable(results), [0, 6]), ...describeLosses(results)];
+  sections.push(
+    [`Wake-up latency${pace}`, events],
+    [SAMPLES_TITLE, align(statisticsTable(results), [0, 7])],
+  );
   const [slowest] = results.latency.worst;
   if (!slowest) return sections;
+  const { gcOff, gcOn } = recorder.events();
   const advice = ['  To stop at its event:', `    ${debugCommand(slowest.raisedAt)}`];
   return [
     ...sections,
-    ['Histogram', histogram(recorder.gcOff.buckets(), recorder.gcOn.buckets())],
+    ['Histogram', histogram(gcOff.buckets(), gcOn.buckets())],
     ['The slowest wake-up', [...describeWakeUp(slowest), ...advice]],
   ];
 }

@@ -14,6 +14,11 @@ export interface Statistics {
   readonly max: number | null;
 }
 
+/** The same over every event, each from its own raising. One that still waits counts up to the end. */
+export interface EventStatistics extends Omit<Statistics, 'samples' | 'missed'> {
+  readonly count: number;
+}
+
 /** `count` samples took from `from` to `to` cycles, both included. */
 export interface Bucket {
   readonly from: number;
@@ -68,6 +73,27 @@ export class Samples {
     return { samples: count, missed, min, mean: this.sum / count, p99, max };
   }
 
+  eventStatistics(): EventStatistics {
+    const { samples, min, mean, p99, max } = this.statistics();
+    return { count: samples, min, mean, p99, max };
+  }
+
+  /** A new set, with the samples of all of these. */
+  static union(...sets: Samples[]): Samples {
+    const union = new Samples();
+    for (const { count, missed, min, max, sum, histogram } of sets) {
+      if (!histogram) continue;
+      union.count += count;
+      union.missed += missed;
+      union.min = Math.min(union.min, min);
+      union.max = Math.max(union.max, max);
+      union.sum += sum;
+      union.histogram ??= newHistogram();
+      union.histogram.add(histogram);
+    }
+    return union;
+  }
+
   /** From the least to the greatest, evenly spaced in the logarithm of `oneIn`. */
   percentiles(): Percentile[] {
     const { count, min, max, histogram } = this;
@@ -81,8 +107,11 @@ export class Samples {
     return [...curve, { oneIn: count, cycles: max }];
   }
 
-  /** An HdrHistogram log, with one interval of `seconds` for each tag. The values are cycles. */
-  static log(tagged: Readonly<Record<string, Samples>>, seconds: number): string {
+  /**
+   * An HdrHistogram log in cycles, with one interval of `seconds` for each set. The first has no tag,
+   * and is there even if it is empty: it is what HdrHistogram's tools read unless they are given one.
+   */
+  static log(first: Samples, tagged: Readonly<Record<string, Samples>>, seconds: number): string {
     let text = '';
     const writer = new (hdr().HistogramLogWriter)((more) => {
       text += more;
@@ -90,6 +119,7 @@ export class Samples {
     writer.outputLogFormatVersion();
     writer.outputComment('Values are cycles of 30 ns.');
     writer.outputLegend();
+    writer.outputIntervalHistogram(first.histogram ?? newHistogram(), 0, seconds, 1);
     for (const [tag, { histogram }] of Object.entries(tagged)) {
       if (!histogram) continue;
       histogram.tag = tag;

@@ -22,19 +22,3 @@ export function sectionsText(
     .map(([title, lines]) => `${[emphasize(title), ...lines].join('\n')}\n`)
     .join('\n');
 }
-
-/** The first row is the heading. */
-export function markdownTable(rows: readonly string[][], leftColumns: readonly number[]): string {
-  const [heading, ...body] = rows.map((row) => row.map((cell) => cell.replaceAll('|', '\\|')));
-  const rule = heading.map((_, column) => (leftColumns.includes(column) ? '---' : '--:'));
-  return [heading, rule, ...body].map((row) => `| ${row.join(' | ')} |\n`).join('');
-}
-
-/** As RFC 4180 has it, but with plain line feeds. */
-export function csvTable(rows: ReadonlyArray<ReadonlyArray<string | number | null>>): string {
-  const field = (cell: string | number | null): string => {
-    const text = String(cell ?? '');
-    return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-  };
-  return rows.map((row) => `${row.map(field).join(',')}\n`).join('');
-}

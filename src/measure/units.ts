@@ -41,6 +41,11 @@ export function formatShare(share: number): string {
   return `${formatNumber(100 * share, 1)}%`;
 }
 
+/** For a share that is promised, which must not be rounded up. */
+export function formatLeastShare(share: number): string {
+  return formatShare(Math.floor(1000 * share + 1e-9) / 1000);
+}
+
 /** As `parseCount` reads it, with K or M where that is exact. */
 export function formatSize(count: number): string {
   const unit = ['M', 'K'].find((name) => count > 0 && count % MULTIPLIERS[name] === 0) ?? '';

@@ -34,21 +34,29 @@ describe('silent latency', () => {
     const { document } = parseHTML(readText('run.html'));
     expect(document.querySelectorAll('script, [src], [href]')).toHaveLength(0);
     expect(document.querySelector('pre').textContent).toContain(name);
-    expect(document.querySelector('svg title').textContent).toMatch(
+    const titles = [...document.querySelectorAll('svg > title')].map((each) => each.textContent);
+    expect(titles.join()).toMatch(
       /Distribution.*Percentiles.*Free cells.*urgency.*utilisation.*slowest/,
     );
     expect(readText('run.svg')).toMatch(/^<svg xmlns=.*<path/s);
     expect(readText('run.html')).not.toMatch(/NaN|undefined/);
   });
 
-  it('writes a histogram log that can be read back', async () => {
+  it('writes a histogram log that leads with every event, untagged', async () => {
     await run;
-    const all = new HistogramLogReader(readText('run.hlog')).nextIntervalHistogram();
-    expect([all.tag, all.totalCount, all.maxValue]).toEqual([
-      'all',
-      200,
-      readJson('run.json').latency.max,
-    ]);
+    const reader = new HistogramLogReader(readText('run.hlog'));
+    const lines = {};
+    for (let line = reader.nextIntervalHistogram(); line; line = reader.nextIntervalHistogram()) {
+      lines[line.tag] = [line.totalCount, line.maxValue];
+    }
+    const { latency, response } = readJson('run.json');
+    expect(Object.keys(lines)[0]).toBe('NO TAG');
+    expect(lines).toMatchObject({
+      'NO TAG': [latency.events.count, latency.events.max],
+      all: [200, latency.max],
+      responseEvents: [response.events.count, response.events.max],
+      response: [response.samples, response.max],
+    });
   });
 
   it('holds an event that is never taken against --max-latency', async () => {
@@ -104,6 +112,9 @@ describe('silent compare', () => {
       ['32K', null],
     ]);
     expect(rows[0].collections).toBeGreaterThan(rows[1].collections);
+    const { events, samples, missed, mean } = rows[0].latency;
+    expect([missed > 0, events.count, events.mean > mean]).toEqual([true, samples + missed, true]);
+    expect(stdout).toContain(` ${events.p99.toLocaleString('en')} `);
     expect(stdout).toMatch(
       new RegExp(`stop-the-world cells=16K +${rows[0].latency.max.toLocaleString('en')} `),
     );

@@ -14,8 +14,8 @@ import {
 } from '../../image/shapes.js';
 import { FileError, readWholeFile } from '../../sexp/files.js';
 import type { Utilisation } from '../pauses/log.js';
-import type { Percentile, Statistics } from '../samples.js';
-import type { Row } from './trial.js';
+import type { EventStatistics, Percentile } from '../samples.js';
+import type { Figures, Row } from './trial.js';
 
 export interface Comparison {
   readonly format: number;
@@ -38,6 +38,14 @@ function orNull<Value>(shape: Shape<Value>): Shape<Value | null> {
   return (value, where) => (value === null ? null : shape(value, where));
 }
 
+const SPREAD = { min: orNull(COUNT), mean: orNull(real), p99: orNull(COUNT), max: orNull(COUNT) };
+const FIGURES = objectOf<Figures>({
+  events: optional(objectOf<EventStatistics>({ count: COUNT, ...SPREAD })),
+  samples: COUNT,
+  missed: COUNT,
+  ...SPREAD,
+});
+const PERCENTILES = listOf(objectOf<Percentile>({ oneIn: real, cycles: COUNT }));
 const ROW = objectOf<Row>({
   index: COUNT,
   form: text,
@@ -53,15 +61,11 @@ const ROW = objectOf<Row>({
   idle: COUNT,
   collections: COUNT,
   stalls: COUNT,
-  latency: objectOf<Statistics>({
-    samples: COUNT,
-    missed: COUNT,
-    min: orNull(COUNT),
-    mean: orNull(real),
-    p99: orNull(COUNT),
-    max: orNull(COUNT),
-  }),
-  percentiles: listOf(objectOf<Percentile>({ oneIn: real, cycles: COUNT })),
+  latency: FIGURES,
+  percentiles: PERCENTILES,
+  eventPercentiles: optional(PERCENTILES),
+  response: optional(FIGURES),
+  responsePercentiles: optional(PERCENTILES),
   missedDeadlines: orNull(COUNT),
   longestPause: COUNT,
   utilisation: listOf(objectOf<Utilisation>({ window: COUNT, least: real })),

@@ -8,8 +8,14 @@ import type { Image } from '../../image/image.js';
 import { loadImage } from '../../image/image-file.js';
 import { Measurement } from '../measurement.js';
 import type { PauseSummary } from '../pauses/log.js';
-import type { Percentile, Statistics } from '../samples.js';
+import type { ResponseRecorder } from '../responses.js';
+import type { EventStatistics, Percentile, Statistics } from '../samples.js';
 import type { Trial } from './plan.js';
+
+/** Files of release 0.1 lack `events`. */
+export interface Figures extends Statistics {
+  readonly events?: EventStatistics;
+}
 
 /** Times are cycles. */
 export interface Row extends PauseSummary, Pick<Trial, 'index' | 'microcode' | 'varied'> {
@@ -26,9 +32,13 @@ export interface Row extends PauseSummary, Pick<Trial, 'index' | 'microcode' | '
   readonly idle: number;
   readonly collections: number;
   readonly stalls: number;
-  readonly latency: Statistics;
+  readonly latency: Figures;
+  /** Of the samples, and of every event. */
   readonly percentiles: readonly Percentile[];
-  /** With a handler. */
+  readonly eventPercentiles?: readonly Percentile[];
+  /** With a handler. The percentiles are of every event. */
+  readonly response?: Figures;
+  readonly responsePercentiles?: readonly Percentile[];
   readonly missedDeadlines: number | null;
   /** In cells; null if it was not asked for, or there is none. */
   readonly smallestHeap: number | null;
@@ -91,11 +101,21 @@ function smallestHeapOf(trial: Trial, { image, settings, machine, meter }: Sessi
   return leastWorkable(works, settings.cells);
 }
 
+function responseFigures(responses: ResponseRecorder): Partial<Row> {
+  const { events, samples, missed, min, mean, p99, max } = responses.summary();
+  return {
+    response: { events, samples, missed, min, mean, p99, max },
+    responsePercentiles: responses.events().percentiles(),
+  };
+}
+
 export function runTrial(trial: Trial): Row {
   const { index, microcode, varied, settings, workload, heapRule } = trial;
   const session = new Session(loadImage(microcode), settings);
   const measurement = new Measurement(session, workload);
   const error = runToEnd(measurement);
+  const { latency, responses } = measurement;
+  const events = latency.events().all;
   const [form] = measurement.forms();
   const { cycles = 0, net = 0, kernel = 0, gc = 0, idle = 0, value = null } = form ?? {};
   return {
@@ -113,9 +133,11 @@ export function runTrial(trial: Trial): Row {
     idle,
     collections: session.view.collectionsFinished,
     stalls: session.meter.stalls(),
-    latency: measurement.latency.all.statistics(),
-    percentiles: measurement.latency.all.percentiles(),
-    missedDeadlines: measurement.responses?.summary().missedDeadlines ?? null,
+    latency: { events: events.eventStatistics(), ...latency.all.statistics() },
+    percentiles: latency.all.percentiles(),
+    eventPercentiles: events.percentiles(),
+    ...(responses && responseFigures(responses)),
+    missedDeadlines: responses?.summary().missedDeadlines ?? null,
     ...measurement.pauses.summary(),
     smallestHeap: heapRule && error === null ? smallestHeapOf(trial, session) : null,
   };

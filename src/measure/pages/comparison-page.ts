@@ -1,34 +1,38 @@
 /** A comparison as a page, and its plots alone. */
 
-import { byWorkload, comparisonTable, failuresOf, labelOf, NOTES } from '../compare/report.js';
+import { byWorkload, comparisonTable, failuresOf, nameOf, notesOf } from '../compare/report.js';
 import type { Row } from '../compare/trial.js';
-import { figure, type Panel } from './figure.js';
-import { markup, page, table } from './markup.js';
-import { percentilePanel, utilisationPanel } from './panels.js';
+import { figureFile, figures, type Panel } from './figure.js';
+import { block, markup, page, table, words } from './markup.js';
+import { percentilePanel, type Series, utilisationPanel } from './panels.js';
 
-function panelsOf(form: string, rows: readonly Row[]): Panel[] {
+/** A failed trial keeps its colour and its place in the legend, and has no line. */
+function panelsOf(rows: readonly Row[], suffix = ''): Panel[] {
+  const series = <Point>(read: (row: Row) => readonly Point[] | undefined): Series<Point>[] =>
+    rows.map((row) => ({ name: nameOf(row), points: (row.error === null && read(row)) || [] }));
+  const wakeUps = series((row) => row.eventPercentiles ?? row.percentiles);
+  const responses = series((row) => row.responsePercentiles);
+  const hasResponses = responses.some(({ points }) => points.length > 0);
   return [
-    percentilePanel(
-      `Wake-ups during ${form}`,
-      rows.map((row) => ({ name: labelOf(row), points: row.percentiles })),
-    ),
+    percentilePanel(`Wake-up latency${suffix}`, wakeUps),
+    ...(hasResponses ? [percentilePanel(`Response time${suffix}`, responses)] : []),
     utilisationPanel(
-      'Minimum mutator utilisation',
-      rows.map((row) => ({ name: labelOf(row), points: row.utilisation })),
+      `Minimum mutator utilisation${suffix}`,
+      series((row) => row.utilisation),
     ),
   ];
 }
 
 export function comparisonFigure(rows: readonly Row[]): string {
-  return figure(byWorkload(rows).flatMap(([form, group]) => panelsOf(form, group))).text;
+  return figureFile(byWorkload(rows).flatMap(([form, group]) => panelsOf(group, ` in ${form}`)));
 }
 
 export function comparisonPage(rows: readonly Row[]): string {
   const sections = byWorkload(rows).map(([form, group]) => [
-    markup`<h2><code>${form}</code></h2>\n`,
+    markup`<h2><code>${words(form)}</code></h2>\n`,
     table(comparisonTable(group), [0]),
-    failuresOf(group).map((failure) => markup`<pre>${failure}</pre>\n`),
-    markup`<p>${figure(panelsOf(form, group))}</p>\n`,
+    group.some(({ error }) => error === null) ? figures(panelsOf(group)) : [],
+    failuresOf(group).map((failure) => block([failure])),
   ]);
-  return page('A comparison', [markup`<p>${NOTES.join(' ')}</p>\n`, sections]);
+  return page('A comparison', [markup`<p>${notesOf(rows).join(' ')}</p>\n`, sections]);
 }

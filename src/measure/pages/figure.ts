@@ -1,86 +1,108 @@
-/** Draws panels with Observable Plot, and sets them two abreast in one SVG. */
+/** Draws panels with Observable Plot. Each is narrow enough to be read on a phone. */
 
 import { type PlotOptions, plot } from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
+import { emsOf, wrap } from './lettering.js';
 import { Markup, markup } from './markup.js';
+import { colourOf, dashesOf } from './palette.js';
 
 export interface Panel {
   readonly title: string;
-  /** The series, in the order of their colours. */
+  /** The series, in the order of their colours. Marks name their series by number. */
   readonly legend: readonly string[];
   readonly options: PlotOptions;
 }
 
-/** Okabe and Ito's colours, which readers with any colour vision can tell apart. */
-const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000', '#999'];
-const WIDTH = 550;
-const PLOT_HEIGHT = 290;
-const LINE_HEIGHT = 20;
-const CHARACTER_WIDTH = 7;
-const SWATCH_WIDTH = 30;
-const MARGIN = 12;
-const COLUMNS = 2;
-const LONGEST_TITLE = 68;
-
-export function colourOf(series: number): string {
-  return COLOURS[series % COLOURS.length];
+interface Drawing {
+  readonly parts: readonly Markup[];
+  readonly height: number;
 }
 
-function drawLegend(names: readonly string[]): { drawing: Markup[]; lines: number } {
-  let [x, lines] = [MARGIN, Math.min(1, names.length)];
-  const drawing = names.map((name, series) => {
-    const width = SWATCH_WIDTH + CHARACTER_WIDTH * name.length;
-    if (x > MARGIN && x + width > WIDTH) [x, lines] = [MARGIN, lines + 1];
-    const [left, y] = [x, (lines + 1) * LINE_HEIGHT];
-    x += width;
-    return markup`<rect x="${left}" y="${y - 10}" width="11" height="11" fill="${colourOf(series)}"/>
-<text x="${left + 15}" y="${y}">${name}</text>`;
+const WIDTH = 400;
+const PLOT_HEIGHT = 270;
+const LINE_HEIGHT = 17;
+const FONT_SIZE = 12;
+const TITLE_SIZE = 14;
+const MOST_TITLE_LINES = 3;
+const SWATCH_WIDTH = 22;
+const MARGIN = 6;
+/** An SVG file is shown this much larger where there is room. */
+const FILE_SCALE = 1.3;
+
+function drawTitle(title: string): Drawing {
+  const lines = wrap(title, (WIDTH - 2 * MARGIN) / TITLE_SIZE - emsOf('…'), MOST_TITLE_LINES);
+  const parts = lines.map(
+    (line, index) =>
+      markup`<text x="${MARGIN}" y="${(index + 1) * LINE_HEIGHT}" font-size="${TITLE_SIZE}" font-weight="bold">${line}</text>\n`,
+  );
+  return { parts, height: lines.length * LINE_HEIGHT + MARGIN };
+}
+
+function drawLegend(names: readonly string[]): Drawing {
+  const indent = SWATCH_WIDTH + MARGIN;
+  let [x, height] = [WIDTH, 0];
+  const parts = names.flatMap((name, series) => {
+    const lines = wrap(name, (WIDTH - 2 * MARGIN - indent) / FONT_SIZE);
+    const width = lines.length > 1 ? WIDTH : indent + Math.ceil(FONT_SIZE * emsOf(name));
+    if (x + width > WIDTH) [x, height] = [MARGIN, height + LINE_HEIGHT];
+    const [left, y] = [x, height - MARGIN];
+    x += width + MARGIN;
+    height += (lines.length - 1) * LINE_HEIGHT;
+    return [
+      markup`<path d="M${left} ${y - 4}h${SWATCH_WIDTH}" stroke="${colourOf(series)}" stroke-width="4" stroke-dasharray="${dashesOf(series)}"/>\n`,
+      ...lines.map(
+        (line, index) =>
+          markup`<text x="${left + indent}" y="${y + index * LINE_HEIGHT}">${line}</text>\n`,
+      ),
+    ];
   });
-  return { drawing, lines };
+  return { parts, height: height + 2 * MARGIN };
 }
 
-function drawPlot({ legend, options }: Panel): Markup {
+function drawPlot({ legend, options }: Panel): Drawing {
   const { document } = parseHTML('<!doctype html><html><body></body></html>');
   const svg = plot({
     document,
     width: WIDTH,
     height: PLOT_HEIGHT,
-    marginLeft: 62,
-    marginRight: 30,
-    marginTop: 28,
-    marginBottom: 40,
+    marginLeft: 58,
+    marginRight: 28,
+    marginTop: 30,
+    marginBottom: 42,
     color: { domain: [...legend.keys()], range: legend.map((_, series) => colourOf(series)) },
     ...options,
   });
   svg.querySelector('style')?.remove();
-  return new Markup(svg.innerHTML);
+  const parts = [markup`<g text-anchor="middle">${new Markup(svg.innerHTML)}</g>\n`];
+  return { parts, height: PLOT_HEIGHT + MARGIN };
 }
 
-/** A whole SVG document, which can also stand in a page. Marks name their series by number. */
-export function figure(panels: readonly Panel[]): Markup {
-  const legends = panels.map(({ legend }) => drawLegend(legend));
-  const heads = Array.from({ length: Math.ceil(panels.length / COLUMNS) }, (_, row) => {
-    const abreast = legends.slice(row * COLUMNS, (row + 1) * COLUMNS);
-    return (1.3 + Math.max(...abreast.map(({ lines }) => lines))) * LINE_HEIGHT;
+function svgOf(panels: readonly Panel[], scale: number): Markup {
+  const drawings = panels.flatMap((panel) => [
+    drawTitle(panel.title),
+    drawPlot(panel),
+    drawLegend(panel.legend),
+  ]);
+  let height = 0;
+  const groups = drawings.map((drawing) => {
+    const group = markup`<g transform="translate(0 ${height})">${drawing.parts}</g>\n`;
+    height += drawing.height;
+    return group;
   });
-  const topOf = (row: number): number =>
-    heads.slice(0, row).reduce((sum, head) => sum + head + PLOT_HEIGHT + MARGIN, 0);
-  const drawings = panels.map((panel, index) => {
-    const row = Math.floor(index / COLUMNS);
-    const [x, y] = [(index % COLUMNS) * WIDTH, topOf(row)];
-    const { title } = panel;
-    const shown = title.length > LONGEST_TITLE ? `${title.slice(0, LONGEST_TITLE - 1)}…` : title;
-    return markup`<g transform="translate(${x} ${y})">
-<text x="${MARGIN}" y="${LINE_HEIGHT}" font-size="14" font-weight="bold">${shown}</text>
-${legends[index].drawing}
-<g transform="translate(0 ${heads[row]})" text-anchor="middle" font-size="11">${drawPlot(panel)}</g>
-</g>\n`;
-  });
-  const [width, height] = [COLUMNS * WIDTH, topOf(heads.length)];
-  return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}"
- viewBox="0 0 ${width} ${height}" font-family="system-ui, sans-serif" font-size="12"
- color="#1c1e21" fill="currentColor" role="img">
+  return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${Math.round(scale * WIDTH)}" height="${Math.round(scale * height)}"
+ viewBox="0 0 ${WIDTH} ${height}" style="max-width: 100%; height: auto" role="img"
+ font-family="system-ui, sans-serif" font-size="${FONT_SIZE}" color="#1c1e21" fill="currentColor">
 <title>${panels.map(({ title }) => title).join('; ')}</title>
 <rect width="100%" height="100%" fill="white"/>
-${drawings}</svg>\n`;
+${groups}</svg>\n`;
+}
+
+/** A whole SVG document, with one panel under another. */
+export function figureFile(panels: readonly Panel[]): string {
+  return svgOf(panels, FILE_SCALE).text;
+}
+
+/** For a page, which sets as many abreast as fit. */
+export function figures(panels: readonly Panel[]): Markup {
+  return markup`<div class="plots">\n${panels.map((panel) => svgOf([panel], 1))}</div>\n`;
 }

@@ -1,20 +1,33 @@
 /** The plots of latency, utilisation and the heap. */
 
-import { areaY, barX, dot, line, rect, rectY, type ScaleOptions } from '@observablehq/plot';
+import {
+  areaY,
+  barX,
+  dot,
+  type LineOptions,
+  line,
+  type Markish,
+  rect,
+  rectY,
+  type ScaleOptions,
+} from '@observablehq/plot';
 import type { WakeUp } from '../explanation.js';
 import type { Stretch } from '../heap-history.js';
 import type { Utilisation } from '../pauses/log.js';
 import type { Bucket, Percentile } from '../samples.js';
 import { toMicroseconds } from '../units.js';
-import { colourOf, type Panel } from './figure.js';
+import type { Panel } from './figure.js';
+import { colourOf, dashesOf } from './palette.js';
 
-interface Series<Point> {
+export interface Series<Point> {
   readonly name: string;
   readonly points: readonly Point[];
 }
 
 const BINS_PER_DECADE = 20;
-const MOST_TICKS = 9;
+/** As many labels as fit along an axis. */
+const MOST_TICKS = 6;
+const MOST_PERCENTILE_TICKS = 4;
 
 function namesOf(all: ReadonlyArray<Series<unknown>>): string[] {
   return all.map(({ name }) => name);
@@ -25,8 +38,16 @@ function pointsOf<Point>(all: ReadonlyArray<Series<Point>>): Array<Point & { ser
 }
 
 /** Earlier series are wider, so that they show under later ones that coincide with them. */
-function widthAmong(all: readonly unknown[]): (point: { series: number }) => number {
-  return ({ series }) => 1.6 + (2.4 * (all.length - 1 - series)) / Math.max(3, all.length - 1);
+function linesOf<Point>(all: ReadonlyArray<Series<Point>>, channels: LineOptions): Markish[] {
+  return all.map(({ points }, series) =>
+    line([...points], {
+      ...channels,
+      stroke: colourOf(series),
+      strokeDasharray: dashesOf(series),
+      strokeLinecap: 'butt',
+      strokeWidth: 1.6 + (2.4 * (all.length - 1 - series)) / Math.max(3, all.length - 1),
+    }),
+  );
 }
 
 function timeLabel(microseconds: number): string {
@@ -36,14 +57,20 @@ function timeLabel(microseconds: number): string {
 }
 
 /** Whole decades that take in the values, with ticks at 1, 2 and 5 if there is room. */
-function logScale(values: readonly number[], steps: readonly number[] = [1, 2, 5]): ScaleOptions {
+function logScale(
+  values: readonly number[],
+  steps: readonly number[] = [1, 2, 5],
+  mostTicks: number = MOST_TICKS,
+): ScaleOptions {
   const logs = (values.length > 0 ? values : [1]).map(Math.log10);
   const low = Math.floor(logs.reduce((a, b) => Math.min(a, b)) + 0.001);
   const high = Math.max(low + 1, Math.ceil(logs.reduce((a, b) => Math.max(a, b)) - 0.001));
   const decades = Array.from({ length: high - low }, (_, index) => 10 ** (low + index));
-  const used = decades.length * steps.length <= MOST_TICKS ? steps : [1];
+  const used = decades.length * steps.length <= mostTicks ? steps : [1];
   const ticks = [...decades.flatMap((decade) => used.map((step) => step * decade)), 10 ** high];
-  return { type: 'log', domain: [10 ** low, 10 ** high], ticks, grid: true };
+  const stride = Math.ceil((ticks.length - 1) / mostTicks);
+  const labelled = ticks.filter((_, index) => index % stride === 0);
+  return { type: 'log', domain: [10 ** low, 10 ** high], ticks: labelled, grid: true };
 }
 
 function timeScale(cycles: readonly number[], label: string): ScaleOptions {
@@ -74,14 +101,14 @@ export function distributionPanel(all: ReadonlyArray<Series<Bucket>>): Panel {
   const counts = logScale([1, ...bins.map(({ count }) => count)], [1]);
   const [floor, ceiling] = [0.5, [...(counts.domain ?? [])][1]];
   return {
-    title: 'Distribution of wake-ups',
+    title: 'Distribution of wake-up latency',
     legend: namesOf(all),
     options: {
       x: timeScale(
         pointsOf(all).map(({ from }) => from),
         'latency',
       ),
-      y: { ...counts, domain: [floor, ceiling], label: 'samples', tickFormat: ',d' },
+      y: { ...counts, domain: [floor, ceiling], label: 'events', tickFormat: ',d' },
       marks: [rect(bins, { x1: 'from', x2: 'to', y1: floor, y2: 'count', fill: 'series' })],
     },
   };
@@ -99,18 +126,16 @@ export function percentilePanel(title: string, all: ReadonlyArray<Series<Percent
         ...logScale(
           points.map(({ oneIn }) => oneIn),
           [1],
+          MOST_PERCENTILE_TICKS,
         ),
-        label: 'percentile; a dot is the worst sample',
+        label: 'percentile; a dot is the worst event',
         tickFormat: (oneIn: number) => `${Number((100 - 100 / oneIn).toFixed(8))}%`,
       },
       y: timeScale(
         points.map(({ cycles }) => cycles),
         'latency',
       ),
-      marks: [
-        line(points, { ...channels, stroke: 'series', strokeWidth: widthAmong(all) }),
-        dot(worst, { ...channels, fill: 'series', r: 4 }),
-      ],
+      marks: [...linesOf(all, channels), dot(worst, { ...channels, fill: 'series', r: 4 })],
     },
   };
 }
@@ -130,9 +155,9 @@ export function utilisationPanel(title: string, all: ReadonlyArray<Series<Utilis
         domain: [0, 1],
         grid: true,
         tickFormat: '.0%',
-        label: 'least share left by the collector',
+        label: 'least share in no pause',
       },
-      marks: [line(points, { x, y: 'least', stroke: 'series', strokeWidth: widthAmong(all) })],
+      marks: linesOf(all, { x, y: 'least' }),
     },
   };
 }
@@ -141,6 +166,7 @@ export function heapPanels(stretches: readonly Stretch[]): Panel[] {
   const millisecondsOf = ({ cycle }: Stretch): number => toMicroseconds(cycle) / 1000;
   const x = {
     label: 'machine time, ms',
+    ticks: 4,
     domain: [stretches[0], stretches.at(-1)].map((each) => (each ? millisecondsOf(each) : 0)),
   };
   const band = {
@@ -202,7 +228,7 @@ export function partsPanel(worst: readonly WakeUp[], names: readonly string[]): 
     title: 'The slowest wake-ups, in parts',
     legend: names,
     options: {
-      x: { label: 'cycles', grid: true },
+      x: { label: 'cycles', grid: true, ticks: 4, tickFormat: '~s' },
       y: { label: null, type: 'band' },
       marks: [barX(parts, { x: 'cycles', y: 'rank', fill: 'series' })],
     },

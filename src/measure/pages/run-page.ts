@@ -9,13 +9,15 @@ import {
   describePauses,
   describeSection,
   describeWork,
+  eventsTable,
+  SAMPLES_TITLE,
   searchSection,
   statisticsTable,
 } from '../report.js';
 import type { SearchResult } from '../search.js';
 import { formatNumber } from '../units.js';
-import { figure, type Panel } from './figure.js';
-import { type Markup, markup, page, table } from './markup.js';
+import { figureFile, figures, type Panel } from './figure.js';
+import { block, heading, type Markup, markup, page, table } from './markup.js';
 import {
   distributionPanel,
   heapPanels,
@@ -27,6 +29,8 @@ import {
 export interface Run {
   readonly measurement: Measurement;
   readonly results: Results;
+  /** The message that ended the run early. */
+  readonly error: string | null;
   readonly heap: readonly Stretch[];
   readonly search: SearchResult | undefined;
   /** The name of the image. */
@@ -35,16 +39,18 @@ export interface Run {
 }
 
 function latencyPanels({ latency, responses }: Measurement): Panel[] {
-  if (latency.all.count === 0) return [];
-  const phases = Object.entries({ 'collector off': latency.gcOff, 'collector on': latency.gcOn });
+  const { all, gcOff, gcOn } = latency.events();
+  if (all.count === 0) return [];
+  const phases = Object.entries({ 'collector off': gcOff, 'collector on': gcOn });
   const curves = [
     ...phases,
-    ...(responses ? [["handler's response", responses.samples] as const] : []),
+    ['all events', all] as const,
+    ...(responses ? [["handler's response", responses.events()] as const] : []),
   ];
   return [
     distributionPanel(phases.map(([name, samples]) => ({ name, points: samples.buckets() }))),
     percentilePanel(
-      'Percentiles of wake-ups',
+      'Percentiles of wake-up latency',
       curves.map(([name, samples]) => ({ name, points: samples.percentiles() })),
     ),
   ];
@@ -65,11 +71,12 @@ function worstSamples({ results, debugCommand }: Run): Markup[] {
     collectorOn ? 'on' : 'off',
     section ? describeSection(section) : '',
   ]);
-  const heading = ['raised at cycle', 'cycles', ...names, 'collector', 'the section'];
+  const titles = ['raised at cycle', 'cycles', ...names, 'collector', 'the section'];
   return [
-    markup`<h2>The slowest wake-ups</h2>\n`,
-    table([heading, ...rows], [heading.length - 2, heading.length - 1]),
-    markup`<p>To stop at the first of them:</p><pre>${debugCommand(worst[0].raisedAt)}</pre>\n`,
+    heading('The slowest wake-ups'),
+    table([titles, ...rows], [titles.length - 2, titles.length - 1]),
+    markup`<p>To stop at the first of them:</p>`,
+    block([debugCommand(worst[0].raisedAt)]),
   ];
 }
 
@@ -87,23 +94,26 @@ function panelsOf({ measurement, results, heap, microcode }: Run): Panel[] {
 
 /** The distribution and the percentiles; with no samples, the heap. */
 export function runFigure(run: Run): string {
-  return figure(panelsOf(run).slice(0, 2)).text;
+  return figureFile(panelsOf(run).slice(0, 2));
 }
 
 export function runPage(run: Run): string {
-  const { results, search, microcode, debugCommand } = run;
+  const { results, error, search, microcode, debugCommand } = run;
   const forms = results.forms.map(({ form, value }) => `${form} → ${value ?? 'not finished'}`);
   const [searchTitle, searchLines] = search ? searchSection(search, debugCommand) : [];
   return page(`A run on ${microcode}`, [
-    markup`<pre>${[...forms, ...describeWork(results), ...describePauses(results)].join('\n')}</pre>\n`,
-    markup`<h2>Wake-up latency</h2>\n`,
-    table(statisticsTable(results), [0, 7]),
+    block([...forms, ...describeWork(results), ...describePauses(results)]),
+    error === null
+      ? []
+      : [markup`<p>The run ended early. The figures go as far as it came.</p>`, block([error])],
+    heading('Wake-up latency'),
+    table(eventsTable(results), [0, 6]),
     describeLosses(results).map((line) => markup`<p>${line}</p>\n`),
-    markup`<h2>Plots</h2>\n`,
-    figure(panelsOf(run)),
+    heading('Plots'),
+    figures(panelsOf(run)),
+    heading(SAMPLES_TITLE),
+    table(statisticsTable(results), [0, 7]),
     worstSamples(run),
-    searchTitle && searchLines
-      ? markup`<h2>${searchTitle}</h2><pre>${searchLines.join('\n')}</pre>`
-      : [],
+    searchTitle && searchLines ? [heading(searchTitle), block(searchLines)] : [],
   ]);
 }
