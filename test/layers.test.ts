@@ -16,6 +16,7 @@ const PRODUCT = [
   'measure',
   'debugger',
   'cli',
+  'library',
   'index',
 ];
 /** These are left out of the package. They may import the product, and development's packages. */

@@ -5,8 +5,6 @@ import { ExitCode } from './exit-code.js';
 import { positiveCount } from './options.js';
 import { checkOutputs, jsonText } from './outputs.js';
 
-const LEAST_SECTIONS_LISTED = 10;
-
 const EXAMPLES = `
 The exit code is 1 if a section has no bound.
 
@@ -20,12 +18,12 @@ interface BoundOptions {
 }
 
 async function printBounds(nameOrFile: string, { json, paths }: BoundOptions): Promise<void> {
-  const { boundsOf } = await import('../assembler/bounds/bounds.js');
+  const { boundsOf, SECTIONS_LISTED } = await import('../assembler/bounds/bounds.js');
   const { loadImage } = await import('../image/image-file.js');
   const { writeWholeFile } = await import('../sexp/files.js');
   const { boundReport } = await import('./bound-report.js');
   checkOutputs([json]);
-  const bounds = boundsOf(loadImage(nameOrFile), Math.max(paths, LEAST_SECTIONS_LISTED));
+  const bounds = boundsOf(loadImage(nameOrFile), Math.max(paths, SECTIONS_LISTED));
   if (json !== undefined) writeWholeFile(json, jsonText({ format: 1, ...bounds }));
   process.stdout.write(boundReport(bounds, paths));
   if (bounds.longestSection === null) process.exitCode = ExitCode.Failure;

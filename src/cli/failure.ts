@@ -5,7 +5,7 @@ import { AssemblyError } from '../assembler/diagnostics.js';
 import { CycleLimitError, ProgramError, UsageError } from '../host/errors.js';
 import { AuditFailure } from '../inspect/audit/auditor.js';
 import { LayoutError } from '../inspect/layout.js';
-import { MachineFault } from '../machine/fault.js';
+import { HostMemoryError, MachineFault } from '../machine/fault.js';
 import { FileError } from '../sexp/files.js';
 import { SourceError } from '../sexp/source-error.js';
 import { ExitCode } from './exit-code.js';
@@ -27,6 +27,7 @@ const KINDS: ReadonlyArray<readonly [ErrorClass, ExitCode, prefix: string]> = [
   [FileError, ExitCode.Usage, 'silent: '],
   [UsageError, ExitCode.Usage, 'silent: '],
   [LayoutError, ExitCode.Usage, 'silent: '],
+  [HostMemoryError, ExitCode.Usage, 'silent: '],
   [CycleLimitError, ExitCode.Fault, 'silent: '],
   [MachineFault, ExitCode.Fault, 'silent: machine fault: '],
 ];
@@ -36,9 +37,14 @@ export function isForeseen(error: unknown): boolean {
   return KINDS.some(([errorClass]) => error instanceof errorClass);
 }
 
+/** An error from a worker thread has lost its class, but not its name. */
+function isOfKind(error: unknown, errorClass: ErrorClass): boolean {
+  return error instanceof errorClass || (error instanceof Error && error.name === errorClass.name);
+}
+
 export function failureOf(error: unknown): Failure {
   const text = error instanceof Error ? error.message : String(error);
-  const kind = KINDS.find(([errorClass]) => error instanceof errorClass);
+  const kind = KINDS.find(([errorClass]) => isOfKind(error, errorClass));
   if (kind) return { message: kind[2] + text, exitCode: kind[1] };
   return { message: `silent: the emulator itself failed: ${text}`, exitCode: ExitCode.Fault };
 }

@@ -2,6 +2,7 @@
 /** The `silent` command, and the ways in which it ends. */
 
 import { CommanderError } from 'commander';
+import { mustStartAgain, startAgain } from './address-space.js';
 import { ExitCode } from './exit-code.js';
 import { createProgram } from './program.js';
 
@@ -26,4 +27,4 @@ process.stdout.on('error', leaveOnStreamError);
 process.stderr.on('error', leaveOnStreamError);
 process.on('uncaughtException', (error) => report(error).then(() => process.exit()));
 
-createProgram().parseAsync().catch(report);
+(mustStartAgain() ? startAgain() : createProgram().parseAsync()).catch(report);

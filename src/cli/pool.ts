@@ -3,6 +3,7 @@
 import { availableParallelism } from 'node:os';
 import { type Command, Option } from 'commander';
 import type { Task } from '../measure/thread.js';
+import { mostThreads } from './address-space.js';
 import { ExitCode } from './exit-code.js';
 import { positiveCount } from './options.js';
 import { Screen } from './screen.js';
@@ -39,7 +40,11 @@ export async function runTasks<Outcome>(
   const timer = setInterval(draw, MILLISECONDS_BETWEEN_DRAWINGS);
   process.once('SIGINT', interrupt);
   try {
-    const pool = { threads, signal: stopper.signal, onOutcome: (each: Outcome) => done.push(each) };
+    const pool = {
+      threads: Math.min(threads, mostThreads()),
+      signal: stopper.signal,
+      onOutcome: (each: Outcome) => done.push(each),
+    };
     return (await runOnThreads<Outcome>(tasks, pool)).filter((outcome) => outcome !== undefined);
   } finally {
     clearInterval(timer);

@@ -5,6 +5,7 @@
 
 import { createHash } from 'node:crypto';
 import { COUNTER_COUNT, Counter } from './codes.js';
+import { HostMemoryError } from './fault.js';
 import {
   CACHE_LINES,
   D_BLOCK_SHIFT,
@@ -123,6 +124,15 @@ export interface MachineSize {
 
 export const COUNTER_RANGE = 2 ** 32;
 
+function allocate(bytes: number): WebAssembly.Memory {
+  const pages = Math.ceil(bytes / HOST_PAGE_BYTES);
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+  } catch (error) {
+    throw error instanceof RangeError ? new HostMemoryError(bytes) : error;
+  }
+}
+
 export class State {
   readonly buffer: WebAssembly.Memory;
   readonly memoryWords: number;
@@ -148,8 +158,7 @@ export class State {
     }
     this.memoryWords = 2 * memoryCells;
     this.stackWords = stackWords;
-    const pages = Math.ceil((OFFSETS.memory + WORD_BYTES * this.memoryWords) / HOST_PAGE_BYTES);
-    this.buffer = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    this.buffer = allocate(OFFSETS.memory + WORD_BYTES * this.memoryWords);
 
     const bytes = this.buffer.buffer;
     this.scalars = new Int32Array(bytes, OFFSETS.scalars, SCALAR_SLOTS);

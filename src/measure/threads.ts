@@ -42,12 +42,12 @@ export async function runOnThreads<Outcome>(
         onOutcome?.(outcome);
         handOut();
       });
-      signal?.addEventListener('abort', () => resolve());
       handOut();
     });
   const workers = tasks.slice(0, threads).map(() => new Worker(SCRIPT));
   try {
-    await Promise.all(workers.map(serve));
+    const aborted = new Promise((resolve) => signal?.addEventListener('abort', resolve));
+    await Promise.race([Promise.all(workers.map(serve)), aborted]);
   } finally {
     await Promise.all(workers.map((worker) => worker.terminate()));
   }

@@ -59,6 +59,9 @@ export interface Bounds {
   readonly unbounded: Readonly<Record<'longestSection' | 'wakeUp', readonly Unbounded[]>>;
 }
 
+/** By default. */
+export const SECTIONS_LISTED = 10;
+
 const REASONS: Readonly<Record<Obstacle['kind'], string>> = {
   loop: 'a loop has no hap check that leaves it, and no (limit n)',
   'unknown-target': 'a computed jump or a change to the micro-stack cannot be followed',
@@ -140,7 +143,7 @@ function boundWakeUp(
 }
 
 /** Throws a `TooComplexError` if there are too many paths to follow. */
-export function boundsOf(image: Image, sectionCount = 10): Bounds {
+export function boundsOf(image: Image, sectionCount = SECTIONS_LISTED): Bounds {
   const graph = new StateGraph(image);
   graph.enter(image.store.resetEntry);
   const running = [...graph.states];
