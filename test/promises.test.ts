@@ -81,6 +81,14 @@ describe('what the release stored', () => {
     expect(() => machine.load('1\n(car 1)', 'some/where.tao')).toThrow('at some/where.tao:2:1');
   });
 
+  it.each(snapshots)('the pauses on an image of $name are those seen from inside', ({ bytes }) => {
+    const session = new Session(resumeSnapshot(bytes, 'old.snap').image, { cells: 32 * 1024 });
+    session.loadFile(join(PACKAGE_FOLDER, 'test', 'measure', 'gaps.tao'));
+    const workload = { forms: ['(collect-beside-another)'] };
+    const { forms, longestPause } = new Measurement(session, workload).complete();
+    expect(longestPause / Number(forms[0].value)).toBeCloseTo(1, 1);
+  });
+
   it('two shards merge, with every figure', async () => {
     const outputs = ['--json', 'all.json', '--csv', 'all.csv', '--html', 'all.html'];
     const table = await outputOf('compare', '--merge', 'shard-2.json', 'shard-1.json', ...outputs);

@@ -4,7 +4,7 @@
  */
 
 import type { Session } from '../host/session.js';
-import { addWaits, type Batch, type EventQueue } from './event-queue.js';
+import { addWaits, type Batch, EventQueue } from './event-queue.js';
 import { Explainer, type WakeUp } from './explanation.js';
 import { type Bucket, type EventStatistics, Samples, type Statistics } from './samples.js';
 import { WakeUpTracer } from './wake-up-tracer.js';
@@ -44,6 +44,7 @@ export class LatencyRecorder {
   readonly all = new Samples();
   readonly gcOn = new Samples();
   readonly gcOff = new Samples();
+  readonly queue: EventQueue;
 
   private readonly taken = { gcOn: new Samples(), gcOff: new Samples() };
   private readonly tracer: WakeUpTracer;
@@ -54,12 +55,12 @@ export class LatencyRecorder {
 
   constructor(
     private readonly session: Session,
-    private readonly queue: EventQueue,
     /** The machine is stopped when there are this many samples. */
     private readonly enough: number = Infinity,
   ) {
+    this.queue = new EventQueue(session);
     this.tracer = new WakeUpTracer(session);
-    queue.listeners.push((batch, raisedAt, count) => this.record(batch, raisedAt, count));
+    this.queue.listeners.push((batch, raisedAt, count) => this.record(batch, raisedAt, count));
   }
 
   get hasEnough(): boolean {

@@ -6,7 +6,6 @@ import type { Failure } from '../host/failures.js';
 import type { Job } from '../host/job-channel.js';
 import type { Cost } from '../host/meter.js';
 import type { Session } from '../host/session.js';
-import { EventQueue } from './event-queue.js';
 import { LatencyRecorder, type LatencySummary } from './latency.js';
 import type { PauseSummary } from './pauses/log.js';
 import { PauseRecorder } from './pauses/recorder.js';
@@ -95,13 +94,12 @@ export class Measurement {
     readonly session: Session,
     readonly workload: Workload,
   ) {
-    const events = new EventQueue(session);
-    this.latency = new LatencyRecorder(session, events, workload.samples);
+    this.latency = new LatencyRecorder(session, workload.samples);
     this.pauses = new PauseRecorder(session);
     if (!workload.ignoresPauses) this.pauses.start();
     if (workload.handler !== undefined && session.image.rom) {
       const deadline = workload.deadline ?? session.settings.period ?? Infinity;
-      this.responses = new ResponseRecorder(session, events, deadline);
+      this.responses = new ResponseRecorder(session, this.latency.queue, deadline);
     }
   }
 

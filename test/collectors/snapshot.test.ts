@@ -9,6 +9,7 @@ import { CellCensus } from '../../src/inspect/audit/cell-census.js';
 import { trueRoots } from '../../src/inspect/audit/roots.js';
 import { Trace } from '../../src/inspect/audit/trace.js';
 import { LatencyRecorder } from '../../src/measure/latency.js';
+import { Measurement } from '../../src/measure/measurement.js';
 import { sessionWith } from '../host/images.js';
 import { report } from '../support/report.js';
 import { watchPauses } from './pauses.js';
@@ -108,10 +109,9 @@ describe('the return barrier', () => {
     return [100, 1000, 10_000].map((depth) => {
       const session = new Session(image, { cells: 32 * K, audit: true });
       session.load(DIVE);
-      const pauses = watchPauses(session);
-      session.evaluate(`(dives ${depth})`);
+      const { longestPause } = new Measurement(session, { forms: [`(dives ${depth})`] }).complete();
       expect(session.auditor.collectionsAudited).toBeGreaterThanOrEqual(3);
-      return pauses.longest;
+      return longestPause;
     });
   }
 
