@@ -70,7 +70,9 @@ function expectAgreement({ gap, longestPause, utilisation }, slack = OWN_CYCLES)
 
 describe.each(IMAGES)('the longest pause on %s', (name) => {
   it('is the gap that an allocating process sees, with events and ticks in it', () => {
-    expectAgreement(measure(name, '(allocate-through 1)', { period: 9000 }, { watchEvents: true }));
+    const results = measure(name, '(allocate-through 1)', { period: 9000 }, { watchEvents: true });
+    // The watcher may run first after the pause, and ticks that were missed are served after it.
+    expectAgreement(results, 2 * OWN_CYCLES);
   });
 
   it('is the whole stall of an urgent process, though another may run meanwhile', () => {
