@@ -77,7 +77,7 @@ describe('the snapshot collector', () => {
   });
 
   it('takes the size of its steps from the program', () => {
-    const longest = [10, 40].map((size) => {
+    const longest = [40, 160].map((size) => {
       const session = new Session(snapshot, { cells: 16 * K });
       session.load(`${RING} (gc-step :mark ${size} :sweep ${size})`);
       const pauses = watchPauses(session);
