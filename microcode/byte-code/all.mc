@@ -12,6 +12,7 @@
 (include "values.mc")
 (include "catches.mc")
 (include "bindings.mc")
+(include "slots.mc")
 (include "numbers.mc")
 (include "bignums.mc")
 (include "doubles.mc")
@@ -21,3 +22,4 @@
 (include "arrays.mc")
 (include "symbols.mc")
 (include "symtabs.mc")
+(include "edits.mc")

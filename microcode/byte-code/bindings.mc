@@ -1,5 +1,5 @@
-;;; Dynamic variables. A symbol that has ever been bound has a slot, the same in every process's
-;;; table of bindings, so a look-up takes constant time and a process switch moves one register.
+;;; Dynamic variables. A symbol that has been bound has a slot for life, the same in every
+;;; process's table of bindings, so a look-up takes constant time and a switch moves one register.
 ;;; A slot is a cell: the value, and its level, the stack address of the record that bound it.
 
 ;; Takes a symbol. Gives the address of its value in this process, and the value.
@@ -40,18 +40,14 @@
 
 (byte-code bind (locals slot address value)
   (& (read (+ acc symbol.slot)) (require acc type.symbol not-a-symbol))
-  (when (& (set slot first) (= first 0))
-    (read variable.dynamic-slots)
-    (set slot first)
-    (write variable.dynamic-slots (+ slot cell.words))
-    (write (+ acc symbol.slot) slot))
+  (& (set slot first) (goto-if (= first 0) give-slot))
   (read (+ dynamics vector.length))
   (when (>= slot first)
     (retry-after hook.grow-bindings (+ slot 1)))
   (& (set address (+ dynamics slot)) (read (+ dynamics slot)))
   (set value pop)
   (push second)
-  (push slot)
+  (push acc)
   (push first)
   (before-store address)
   (push (as type.binding-link link))
@@ -68,8 +64,9 @@
 (routine unbind (locals value address level)
   (set link (untraced pop))
   (set value pop)
-  (set address (+ dynamics pop))
+  (read (+ pop symbol.slot))
   (set level pop)
+  (set address (+ dynamics first))
   (before-store address)
   (write-cell address value level)
   (barrier-and-return value))
@@ -117,9 +114,11 @@
   (loop
     (limit max-merged-bindings)
     (set si link)
-    (set address (+ dynamics (si binding-record.slot)))
+    (set address (si binding-record.symbol))
+    (read (+ address symbol.slot))
     (set level (si binding-record.level))
-    (write (+ address 1) level)
     (set link (untraced (si binding-record.link)))
+    (set address (+ dynamics first))
+    (write (+ address 1) level)
     (until (& (set left (- left 1)) (zero? (- left 1)))))
   (give true))

@@ -3,16 +3,19 @@
 ;;; Invariant: once marking has ended, an unmarked symbol is never handed out again. It had no value,
 ;;; function or property, and nothing points to it, so no program can tell it from a new one.
 
-(byte-code symbol-after (locals symbol)
+;; It drops the dead symbols that it passes, as the sweeper would, so a hap loses none of its work.
+(byte-code symbol-after (locals place symbol)
   (if (type? acc type.symbol)
-    (read (+ acc symbol.next))
-    (read (+ acc (+ rom-base rom.buckets))))
+    (set place (+ acc symbol.next))
+    (set place (+ acc (+ rom-base rom.buckets))))
+  (read place)
   (loop
     (& (set symbol first) (goto-if (= first 0) op-nil))
     (while (bits? psw psw.sweeping))
     (read symbol)
     (while (same-type? first white))
-    (& (read (+ symbol symbol.next)) (goto-if hap? retry)))
+    (read (+ symbol symbol.next))
+    (& (write place first) (goto-if hap? retry)))
   (on-found (as type.symbol symbol))
   (give (as type.symbol symbol)))
 

@@ -11,39 +11,39 @@
   (set address (+ address buckets))
   (set address (+ address vector.words)))
 
-;; Takes a symtab and a key, and gives the key's (key . value), or (). With `lookup.add` a new key gets
-;; the value `absent`; with `lookup.remove` the entry is taken out.
-(byte-code symtab (locals table value entry spine)
-  (before-allocation)
+;; Takes a symtab and a key, and gives the key's (key . value), or (). With `lookup.remove` the entry
+;; is taken out. With `lookup.add` it takes a new list of one entry for the key, and adds that unless
+;; the key has an entry already.
+(byte-code symtab (locals table)
   (& (set table (stack 0)) (require (stack 0) type.symtab wrong))
+  (set find-key:key acc)
+  (when (= operand lookup.add)
+    (read acc)
+    (read car)
+    (set find-key:key car))
   (read (+ table symtab.old))
   (when (type? first type.vector)
     (& (set rehash-a-little:table table) (call rehash-a-little))
     (goto-if hap? retry)
     (call rehash-a-little)
-    (read (+ table symtab.old))
+    (& (read (+ table symtab.old)) (goto-if hap? retry))
     (when (type? first type.vector)
       (& (set find-key:buckets first) (call find-key))
-      (goto-if (type? find-key:entry type.cons) found)))
+      (goto-if (type? find-key:entry type.cons) found)
+      (goto-if hap? retry)))
   (read (+ table symtab.buckets))
   (& (set find-key:buckets first) (call find-key))
   (goto-if (type? find-key:entry type.cons) found)
-  (unless (= operand lookup.add)
-    (& (set sp (+ sp 1)) (goto op-nil)))
+  (set sp (+ sp 1))
+  (goto-if (/= operand lookup.add) op-nil)
 
   ;; `place` is the end of the bucket.
-  (need-cell)
-  (set value (as type.absent 0))
-  (new-cell entry acc value)
-  (goto-if hap? retry)
-  (need-cell)
-  (new-cell spine entry empty)
-  (write find-key:place spine)
-  (barrier spine)
+  (write find-key:place acc)
+  (barrier acc)
   (read (+ table symtab.count))
   (write (+ table symtab.count) (+ first 1))
-  (set sp (+ sp 1))
-  (give entry)
+  (read acc)
+  (give car)
 
   found
   (when (= operand lookup.remove)
@@ -58,21 +58,30 @@
   wrong
   (reject pop type.symtab))
 
-;; Looks for the key in acc. Gives its entry or (), the address of the word that points to its cell
-;; of the bucket, and the rest of the bucket.
-(routine find-key (locals buckets entry place rest cell)
-  (find-bucket place buckets acc)
+;; A bucket is searched so far with no hap check, since a hap starts the search again. Tables grow to
+;; keep a bucket for each key, so next to none is longer.
+(constant entries-between-checks 5)
+
+;; Gives the key's entry or (), the address of the word that points to its cell of the bucket, and the
+;; rest of the bucket.
+(routine find-key (locals buckets key entry place rest cell left)
+  (find-bucket place buckets key)
   (& (set rest empty) (read place))
+  (set left entries-between-checks)
   (set cell first)
   (loop
-    (& (set entry empty) (goto-if hap? retry))
-    (return-if (not (type? cell type.cons)))
-    (read cell)
+    (limit (+ entries-between-checks 1))
+    (set entry empty)
+    (& (read cell) (require cell type.cons ended))
+    (when (& (set left (- left 1)) (negative? (- left 1)))
+      (& (set left (- entries-between-checks 1)) (goto-if hap? retry)))
     (set rest cdr)
     (& (set entry car) (read car))
-    (return-if (same? car acc))
+    (return-if (same? car key))
     (set place (+ cell cell.cdr))
-    (set cell rest)))
+    (set cell rest))
+  ended
+  (return))
 
 ;; Moves one entry from the old vector to the new, or passes one empty bucket. Two such steps for each
 ;; use empty the old vector before the new one is full.

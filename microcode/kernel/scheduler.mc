@@ -59,6 +59,8 @@
 ;; With no sleeper the clock stops too, so that an idle machine costs its host nothing.
 (routine nothing-to-do (locals left coming)
   (& (set current 0) (call raise-deferred-haps))
+  (call shrink-pool)
+  (goto-if (/= shrink-pool:outcome shrinking.finished) schedule)
   (& (read variable.last-deadline) (goto-if hap? schedule))
   (set left first)
   (read variable.ticks)

@@ -64,14 +64,22 @@
   deferred-haps                 ; those that came while a process held the processor
   free-pid pid-limit            ; a list through the process table; no pid above the limit is in use
   top-level
-  dynamic-slots                 ; the next slot to give a symbol
+  edit-stamp                    ; see byte-code/edits.mc
   symbols-added
   deadlocked
 
-  pinned-blocks cell-slack      ; the second is how many cells a stalled process waits for
+  unassigned    cell-slack      ; the second is how many cells a stalled process waits for
   generation-use victim-cursor  ; blocks noted in this generation; where to look for a victim
-  victim-misses abandoned       ; words searched in vain; transfers given up in a row
-  free-buffers buffer-credit    ; a list of runs of swap buffers; how many are not spoken for
+  victim-misses newest-region   ; words searched in vain; the last region of swap buffers
+  free-buffers buffer-credit    ; a list of swap buffers; how many are not spoken for
+  unused-buffer open-region     ; the end of their pool; see stacks/pool.mc
+  copy-target words-copied      ; how far the moving of a buffer has come
+  mover blocks-moved            ; a stack that is to change its place; see stacks/parting.mc
+  neighbour-placement neighbour-residence
+  (slot-chains 8)               ; who has each slot of the tables of bindings; see byte-code/slots.mc
+  slot-walk-chain slot-walk-entry
+  slot-allowance slot-spare     ; how many more may be given before a collection is asked for
+  (pins 16)                     ; the blocks pinned, for each urgent priority
 
   post-top grey                 ; the number of cells posted; the list of grey objects
   dropped-low dropped-high      ; marked cells in this range may have children not yet marked

@@ -76,4 +76,4 @@
 
 ;; The records that dynamic extents keep on the stack, from the link up.
 (record catch-record link landing function tag)
-(record binding-record link value slot level)
+(record binding-record link value symbol level)

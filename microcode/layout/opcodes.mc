@@ -44,6 +44,8 @@
   lock unlock buffer-put buffer-get
   arm disarm interrupt take-interrupt mask-interrupts hold-processor release-processor
   charge-time install symtab grow-symtab phase
+  ;; Stacks, and state that processes share.
+  (shrink-buffers 190) edit-stamp commit
   ;; Arrays of any kind.
   (element-ref 216) element-set character-ref character-set
   ;; Pairs that are run as one.
@@ -55,6 +57,7 @@
 (enum lock read write read-no-hang write-no-hang)
 (enum change dynamic inherent)                  ; set-priority
 (enum lookup find add remove)                   ; symtab
+(enum store slot cdr value)                     ; commit
 (enum arithmetic add subtract multiply divide)  ; double
 
 ;; The operand of `raw`.

@@ -61,7 +61,10 @@
 (fields placement
   (offset 9)            ; always 0
   (bottom 9)            ; logical block i lies in physical block bottom - 1 - i, cyclically
-  (stackometer 9))      ; the most blocks that it has ever had
+  (stackometer 9)       ; the most blocks that it has ever had
+  (chosen 1)            ; it has no block yet, but its place is settled
+  (moved 1)             ; it has moved out of another's way, and has not been whole since
+  (setbacks 2))         ; the times that it has been unseated here by a process of another priority
 
 (fields residence
   (resident 9)          ; how many physical blocks it owns
@@ -108,11 +111,13 @@
 ;; then, and for a block that a process does not own, they are in the block's swap buffer.
 (record block
   owner                 ; the untraced address of a process; 0 if vacant
-  pending)              ; a bit for each D-block still to be swapped in, lowest address first
+  pending)              ; the stack address from which it is still to be swapped in, or 0
 
 ;; The buffers of a process form a tree: that of block i hangs from that of block i / 16.
 (record buffer
   (children 16)
   unscanned             ; a bit for each D-block: its dirty-since-scan flag
-  (spare 15)
+  unwritten             ; the stack address at which a hap stopped a swap out, or 0
+  process index         ; the block that it is for, or one whose buffer hangs below it
+  (spare 12)
   (contents 512))

@@ -19,7 +19,7 @@
   (set free (as type.cons 0))
   (call forget-dropped)
   (call reset-collector)
-  (write variable.dynamic-slots vector.words)
+  (call open-slot-chains)
   (set hap hap.buffers)
   (call start-top-level)
   (out port.interrupt-mask interrupt.event)

@@ -1,9 +1,11 @@
 ;;; The two walks over the interned symbols: one marks those in use, and one drops the unmarked.
 ;;; The permanent symbols, which end each bucket, need neither.
 
+(include "slots.mc")
+
 (routine begin-symbol-walk (locals bucket)
   (set bucket (+ rom-base rom.buckets))
-  (& (write-cell variable.bucket-cursor bucket bucket) (return)))
+  (& (write-cell variable.bucket-cursor bucket bucket) (goto begin-slot-walk)))
 
 ;; Runs the body for each symbol; `place` is the address of the word that points to it, and the body
 ;; moves that on. It is in a bucket or in a symbol that cannot be freed meanwhile.
@@ -44,6 +46,8 @@
 
 ;; Must be done before the area of symbols is swept.
 (routine drop-unmarked-symbols (locals done bucket place symbol)
+  (call free-dead-slots)
+  (& (set done free-dead-slots:done) (return-if (= free-dead-slots:done 0)))
   (walk-symbols done bucket place symbol
     (read symbol)
     (if (same-type? first white)

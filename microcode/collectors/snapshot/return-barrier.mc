@@ -19,6 +19,7 @@
     (block
       (read locate:address)
       (& (set word (flagged first)) (write locate:address (flagged first)))
+      (write variable.words-copied 0)
       ;; A block that is partly swapped in may have the word already.
       (read (+2* table.blocks locate:block))
       (when (= first scan-frame:process)

@@ -56,12 +56,15 @@
   (set find-room:block (fbit-high first))
   (& (set find-room:block (+ find-room:block word)) (return)))
 
+;; What a stack forgets when it takes a new place.
+(constant placement-quarrels (or placement.chosen placement.setbacks))
+
 ;; Makes a block the bottom of a process's stack, and gives the new placement.
 (routine set-bottom (locals process block placement)
   (read (+ process process.placement))
   (set block (+ block 1))
   (set block (and block block-mask))
   (set block (shl block placement.bottom.shift))
-  (set placement (and-not first placement.bottom))
+  (set placement (and-not first (or placement.bottom placement-quarrels)))
   (set placement (or placement block))
   (& (write (+ process process.placement) placement) (return)))

@@ -2,31 +2,15 @@
 ;;; is first swapped out. So running out of memory is an error for the growing process, and the
 ;;; kernel can always swap.
 
-;; A run of free buffers starts with these words.
-(record run next count)
-
-(constant buffers-per-region 32)
-(constant buffer-region-size (+ region-overhead (* buffers-per-region buffer.words)))
-(constant buffers-request (shl (- buffer-region-size region-overhead) request.size.shift))
+;; A free buffer starts with these words. The first is of type `free`, and the second is the address
+;; of the word that points here.
+(record free-buffer next referrer)
 
 ;; The levels of credit at which the kernel takes more memory; at which, having failed to, it warns
 ;; a process; and at which it gives up on one. What is left is for the collector.
 (constant buffers-in-hand 96)
 (constant buffers-for-warning 64)
 (constant buffers-for-collector 48)
-
-(routine replenish-buffers (locals run credit)
-  (set hap-clear hap.buffers)
-  (set take-region:size buffer-region-size)
-  (call take-region)
-  (goto-if (= take-region:region 0) schedule)
-  (read variable.free-buffers)
-  (set run (+ take-region:region region.words))
-  (set credit (+ second buffers-per-region))
-  (write-cell run first buffers-per-region)
-  (write-cell variable.free-buffers run credit)
-  (goto-if (> credit buffers-in-hand) schedule)
-  (& (set hap hap.buffers) (goto schedule)))
 
 (routine reserve-buffer
   (read variable.buffer-credit)
@@ -47,32 +31,42 @@
   (& (set place (+ buffer place)) (read (+ buffer place)))
   (& (set buffer first) (return)))
 
-;; Takes a buffer and hangs it at `place`.
-(routine add-buffer (locals place buffer next count)
+;; Takes the first cell of a free buffer in `first` and `second`, and takes the buffer off the list.
+(routine unlist-buffer (locals next referrer)
+  (set referrer second)
+  (& (set next first) (write referrer first))
+  (return-if (= next 0))
+  (& (write (+ next free-buffer.referrer) referrer) (return)))
+
+;; Takes a buffer, and hangs it where `find-buffer` has just found one missing.
+(routine add-buffer (locals buffer end)
   (read variable.free-buffers)
-  (& (set buffer first) (read first))
-  (set next first)
-  (unless (& (set count (- second 1)) (zero? (- second 1)))
-    (set next (+ buffer buffer.words))
-    (write-cell next first count))
-  (write variable.free-buffers next)
-  (write place buffer)
-  (set next (+ buffer buffer.unscanned))
+  (if (& (set buffer (untraced first)) (= first 0))
+    (block
+      (call take-unused-buffer)
+      (set buffer take-unused-buffer:buffer))
+    (& (read buffer) (call unlist-buffer)))
+  (write find-buffer:place buffer)
+  (write-cell (+ buffer buffer.process) find-buffer:process find-buffer:index)
+  (set end (+ buffer buffer.process))
   (loop
     ;; An inseparable swap may add a buffer at each of the three levels of the tree.
-    (assemble-if preemptible-swaps (limit 8) (limit (* 3 8)))
+    (assemble-if preemptible-swaps (limit 9) (limit (* 3 9)))
     (write-cell buffer 0 0)
     (set buffer (+ buffer 2))
-    (until (= buffer next)))
+    (until (= buffer end)))
   (return))
 
 ;; Gives back the credit for a process's last block, and its buffer if it has one.
-(routine release-buffer (locals credit)
+(routine release-buffer (locals credit list next)
   (call find-buffer)
   (read variable.free-buffers)
   (set credit (+ second 1))
   (when (= find-buffer:buffer 0)
     (& (write variable.buffer-credit credit) (return)))
-  (write-cell find-buffer:buffer first 1)
+  (set list variable.free-buffers)
+  (& (set next (as type.free first)) (write-cell find-buffer:buffer (as type.free first) list))
   (write find-buffer:place 0)
-  (& (write-cell variable.free-buffers find-buffer:buffer credit) (return)))
+  (write-cell list (as type.free find-buffer:buffer) credit)
+  (return-if (= next 0))
+  (& (write (+ next free-buffer.referrer) find-buffer:buffer) (return)))

@@ -43,8 +43,8 @@
   abort
   (set begin-process:chore room)
   (& (set enter-hook:hook hook.abort) (call call-from-nothing))
-  (read (+ current process.status))
-  (set status (and-not first (or status.whole status.overflowed)))
+  (& (set unpin:process current) (call unpin))
+  (set status (and-not unpin:status (or status.whole status.overflowed)))
   (& (write (+ current process.status) status) (return)))
 
 ;; Gives a non-zero answer if the running process's stack has passed the point of overflow.
@@ -65,6 +65,7 @@
   (set extent (shr residence residence.extent.shift))
   (set extent (and extent residence.extent.max))
   (set allowed (shr placement placement.stackometer.shift))
+  (set allowed (and allowed placement.stackometer.max))
   (when (> extent allowed)
     (set placement (and-not placement placement.stackometer))
     (set allowed (shl extent placement.stackometer.shift))

@@ -13,12 +13,15 @@
   (set address (+2* address word))
   (set address (+ address table.unused)))
 
-;; Notes the blocks of a whole stack as used.
+;; Notes the blocks of a whole stack as used. That is only a hint, so what a hap cuts short is left.
 (routine note-use (locals process status block left span mask)
   (read variable.generation-use)
   (set span (shr block-mask 2))
-  (goto-if (> first span) next-generation)
-  (& (set span first) (read (+ process process.placement)))
+  (call-if (> first span) next-generation)
+  (& (set span first) (read (+ process process.status)))
+  (set status (and-not first status.generation))
+  (& (write (+ process process.status) (or status usual-status)) (goto-if hap? schedule))
+  (read (+ process process.placement))
   (set block (shr first block-shift))
   (set left (and second residence.resident))
   (write variable.generation-use (+ span left))
@@ -35,17 +38,15 @@
     (set note-blocks:word (shr block 5))
     (& (set note-blocks:mask mask) (call note-blocks))
     (set left (- left 1))
-    (while (> left 0))
-    (& (set block (and-not block 31)) (goto-if hap? schedule)))
-  (read (+ process process.status))
-  (set status (and-not first status.generation))
-  (& (write (+ process process.status) (or status usual-status)) (return)))
+    (return-if (<= left 0))
+    (& (set block (and-not block 31)) (goto-if hap? schedule))))
 
 (routine note-blocks (locals word mask address)
   (unused-word address word 0)
   (read address)
   (& (write address (and-not first mask)) (return)))
 
+;; Gives the blocks noted in the new one, none, in `first`.
 (routine next-generation (locals address end)
   (set usual-status (+ usual-status one-generation))
   (set usual-status (and usual-status status.generation))
@@ -58,7 +59,7 @@
     (write address -1)
     (set address (+ address 4))
     (until (= address end)))
-  (goto schedule))
+  (& (set first 0) (return)))
 
 ;; Gives a block not used for three generations; after a whole round in vain for two, and then one.
 ;; It looks at one word of blocks, and goes to `schedule` if that has none. No block is vacant.
@@ -85,12 +86,9 @@
   (set bits (fbit-high bits))
   (set block (shl word 5))
   (set block (+ block bits))
-  (assemble-when pinned-stacks
-    (goto-if hap? schedule)
-    (read (+2* table.blocks block))
-    (& (set pin:process first) (call pin))
-    (when (/= pin:answer 0)
+  ;; It is noted as used, so that the next search passes it by.
+  (assemble-if (or preemptible-swaps pinned-stacks)
+    (block
       (set note-blocks:word word)
-      (& (set note-blocks:mask (shl 1 bits)) (call note-blocks))
-      (goto schedule)))
-  (return))
+      (& (set note-blocks:mask (shl 1 bits)) (goto note-blocks)))
+    (return)))

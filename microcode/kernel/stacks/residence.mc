@@ -15,7 +15,7 @@
   (& (read (+ process process.residence)) (goto-if (= vacant-words 0) not-so-simple))
   (set use (shr block-mask 2))
   (goto-if (bits? first residence.resident) not-so-simple)
-  (set placement (and-not second placement.bottom))
+  (set placement (and-not second (or placement.bottom placement-quarrels)))
   (read variable.generation-use)
   (set residence (+ one-loaded one-extent))
   (goto-if (> first use) not-so-simple)
@@ -43,8 +43,8 @@
   (& (set make-whole:process process) (goto make-whole)))
 
 ;; For the process that is to run next. At a hap, any step may go to `schedule`; the next try goes on
-;; from what the tables then say.
-(routine make-whole (locals process saved-sp placement residence extent index block)
+;; from what the tables then say. Every try records some progress before it looks for a hap.
+(routine make-whole (locals process saved-sp placement residence extent index block pending start)
   (probe swapping)
   (read (+ process process.saved-sp))
   (& (set saved-sp first) (read (+ process process.placement)))
@@ -56,48 +56,58 @@
   (unless (negative? index)
     (& (set drop-block:process process) (call drop-block))
     (goto schedule))
+  (assemble-when preemptible-swaps
+    (read variable.mover))
   (set extent (shr extent residence.extent.shift))
   (set index (shr residence residence.loaded.shift))
+  (assemble-when preemptible-swaps
+    (& (set move-stack:process process) (goto-if (= first process) move-stack)))
   (goto-if (= index extent) whole)
   (unless (bits? residence residence.resident)
-    (& (set choose-place:process process) (call choose-place))
-    (set placement set-bottom:placement))
+    (unless (bits? placement placement.chosen)
+      (& (set choose-place:process process) (call choose-place))
+      (set placement set-bottom:placement)
+      (assemble-when preemptible-swaps
+        (set placement (or placement placement.chosen))
+        (& (write (+ process process.placement) placement) (goto-if hap? schedule)))))
 
   (look-up-block block placement index)
-  (goto-if (= first process) owned)
+  (set pending second)
+  (& (set make-way:owner first) (goto-if (= first process) owned))
   (when (/= first 0)
     (set make-way:process process)
     (set make-way:block block)
-    (& (set make-way:owner first) (call make-way))
-    (give-way))
+    (& (set make-way:pending pending) (call make-way)))
 
-  ;; A bit for each D-block that reaches down to the saved sp.
-  (set change-owner:pending (shl index block-shift))
-  (set change-owner:pending (+ change-owner:pending saved-sp))
-  (if (negative? change-owner:pending)
-    (block
-      (set change-owner:pending (+ change-owner:pending block-words))
-      (when (negative? change-owner:pending)
-        (set change-owner:pending 0))
-      (set change-owner:pending (shr change-owner:pending d-block-shift))
-      (set change-owner:pending (shl 15 change-owner:pending))
-      (set change-owner:pending (and change-owner:pending 15)))
-    (set change-owner:pending 0))
+  ;; The block is claimed with no hap check, or a more urgent process might take every one freed.
+  (block-start start index)
+  (first-in-use pending start saved-sp)
+  (set start (+ start block-words))
+  (when (>= pending start)
+    (set pending 0))
   (set residence (+ residence 1))
-  (write (+ process process.residence) residence)
-  (set change-owner:block block)
-  (& (set change-owner:owner process) (call change-owner))
-  (& (set swap-in:pending change-owner:pending) (goto claimed))
+  (set placement (and-not placement placement.chosen))
+  (write-cell (+ process process.placement) placement residence)
+  (if (= make-way:owner 0)
+    (block
+      (set change-owner:block block)
+      (set change-owner:pending pending)
+      (& (set change-owner:owner process) (call change-owner)))
+    (block
+      (set start (+2* table.blocks block))
+      (write-cell start process pending)))
+  (assemble-when preemptible-swaps
+    (goto-if (= pending 0) loaded)
+    (goto-if hap? note-claim))
 
   owned
-  (set swap-in:pending second)
-  claimed
-  (when (/= swap-in:pending 0)
+  (when (/= pending 0)
     (set swap-in:process process)
     (set swap-in:index index)
     (set swap-in:block block)
-    (set swap-in:saved-sp saved-sp)
+    (set swap-in:pending pending)
     (& (set spbas placement) (call swap-in)))
+  loaded
   (set residence (+ residence one-loaded))
   (write (+ process process.residence) residence)
   (set index (+ index 1))
@@ -107,11 +117,22 @@
 
   ;; Its generation is made stale, so that its blocks are noted as used when it runs.
   whole
+  (assemble-when preemptible-swaps
+    (when (bits? placement placement.moved)
+      (set placement (xor placement placement.moved))
+      (write (+ process process.placement) placement)))
   (read (+ process process.status))
   (set index (xor usual-status status.generation))
   (set extent (and-not first status.generation))
   (& (write (+ process process.status) (or extent index)) (goto-if hap? schedule))
-  (goto run-first:stale))
+  (goto run-first:stale)
+
+  ;; Where haps come this fast, the block must not look unused until the stack runs.
+  (assemble-when preemptible-swaps
+    note-claim
+    (set note-blocks:word (shr block 5))
+    (& (set note-blocks:mask (shl 1 block)) (call note-blocks))
+    (goto schedule)))
 
 ;; Sets the bottom of an absent stack: where it has room to grow if possible, failing that in any
 ;; vacant block, and failing that in one not used of late.
@@ -122,60 +143,3 @@
     (& (set set-bottom:block find-room:block) (goto set-bottom)))
   (call find-victim)
   (& (set set-bottom:block find-victim:block) (goto set-bottom)))
-
-;; A process needs a block that another owns. A transfer is quicker than a swap, so it moves either
-;; stack that is small, if there is room, and goes on to `schedule`. It returns if it swapped the
-;; block out instead.
-(routine make-way (locals process block owner)
-  (assemble-when preemptible-swaps
-    (goto-if hap? schedule))
-  (assemble-when pinned-stacks
-    (& (set pin:process owner) (call pin))
-    (when (/= pin:answer 0)
-      (read variable.abandoned)
-      (set shelter:process owner)
-      (set shelter:intruder process)
-      (goto-if (< first pinned-transfer-tries) shelter)))
-  (unless (& (read variable.abandoned) (= roomy-words 0))
-    (when (< first transfer-tries)
-      (& (set transfer-if-small:process owner) (call transfer-if-small))
-      (& (set transfer-if-small:process process) (call transfer-if-small))))
-  (& (set evict:block block) (goto evict)))
-
-;;; Urgent processes with small stacks are pinned, when first in danger, as long as they hold no
-;;; more than an eighth of the blocks. A pinned stack may be transferred, but is not swapped out.
-
-(constant small-stack-blocks 3)
-
-;; Gives a non-zero answer if a process is pinned, or now is.
-(routine pin (locals process answer status total most)
-  (read (+ process process.status))
-  (set status first)
-  (set total (and first status.priority))
-  (set answer 0)
-  (when (< total urgent-priority)
-    (& (set unpin:process process) (goto unpin)))
-  (& (set answer (and status status.pinned)) (return-if (bits? status status.pinned)))
-  (read (+ process process.residence))
-  (return-if (not (bits? status status.whole)))
-  (set total (and first residence.resident))
-  (return-if (> total small-stack-blocks))
-  (read variable.pinned-blocks)
-  (set most (shr block-mask 3))
-  (set total (+ total first))
-  (set most (+ most 1))
-  (return-if (> total most))
-  (write variable.pinned-blocks total)
-  (set answer (or status status.pinned))
-  (& (write (+ process process.status) answer) (return)))
-
-;; Must come before any change to the number of blocks that a process owns. Gives its status.
-(routine unpin (locals process status count)
-  (read (+ process process.status))
-  (& (set status first) (return-if (not (bits? first status.pinned))))
-  (set status (xor status status.pinned))
-  (write (+ process process.status) status)
-  (read (+ process process.residence))
-  (set count (and first residence.resident))
-  (read variable.pinned-blocks)
-  (& (write variable.pinned-blocks (- first count)) (return)))

@@ -3,9 +3,6 @@
 ;;; Nothing changes hands until the copy is complete, so a hap can abandon it. After a few tries in a
 ;;; row the block is swapped instead, which keeps its progress.
 
-(constant transfer-tries 3)
-(constant pinned-transfer-tries 8)
-
 ;; Transfers a process to a place with room, and goes on to `schedule`. Returns instead unless all
 ;; that the process is using is in place, in a few blocks.
 (routine transfer-if-small (locals process count words)
@@ -20,29 +17,6 @@
   (call find-room)
   (set transfer:process process)
   (& (set transfer:block find-room:block) (goto transfer)))
-
-;; Moves a pinned process out of an intruder's way, to the first row of blocks above the intruder
-;; that are not pinned. There is one within half the stack, since at most an eighth is.
-(routine shelter (locals process intruder block wanted found)
-  (read (+ process process.residence))
-  (set wanted (and first residence.resident))
-  (read (+ intruder process.placement))
-  (set block (shr first block-shift))
-  (set found 0)
-  (loop
-    (& (set block (and block block-mask)) (goto-if hap? abandon-transfer))
-    (read (+2* table.blocks block))
-    (set found (+ found 1))
-    (when (/= first 0)
-      (& (set pin:process first) (call pin))
-      (when (= pin:answer 0)
-        (& (set evict:block block) (call evict))
-        (goto schedule))
-      (set found 0))
-    (until (= found wanted))
-    (set block (+ block 1)))
-  (set transfer:process process)
-  (& (set transfer:block block) (goto transfer)))
 
 ;; `block` is the new bottom.
 (routine transfer (locals process block count old distance clean)
@@ -79,7 +53,6 @@
   (probe stack-transferred)
   (set set-bottom:process process)
   (& (set set-bottom:block block) (call set-bottom))
-  (write variable.abandoned 0)
   (loop
     (limit small-stack-blocks)
     (set old (- old 1))
@@ -90,7 +63,3 @@
     (set block (- block 1))
     (until (& (set count (- count 1)) (zero? (- count 1)))))
   (goto schedule))
-
-(routine abandon-transfer
-  (read variable.abandoned)
-  (& (write variable.abandoned (+ first 1)) (goto schedule)))
