@@ -69,7 +69,7 @@
 (routine change-priority (locals process level status old)
   (set old (and first status.priority))
   (return-if (= old level))
-  (& (set unpin:process process) (call unpin))
+  (& (set unpin:process process) (call unpin:status-in-first))
   (set status (xor unpin:status old))
   (set status (or status level))
   (set hap hap.preempt)

@@ -61,6 +61,7 @@
 ;; its status.
 (routine unpin (locals process status place blocks)
   (read (+ process process.status))
+  status-in-first
   (& (set status first) (return-if (not (bits? first status.pinned))))
   (read (+ process process.residence))
   (set status (xor status status.pinned))
