@@ -14,6 +14,22 @@
   (set link (untraced pop))
   (& (set sp (+ sp (- catch-record.words 1))) (dispatch)))
 
+;; A clean-up begins with a respite. The one that this replaces is kept under the values.
+(byte-code unprotect
+  (call before-clean-up)
+  (set link (untraced pop))
+  (set sp (+ sp (- catch-record.words 1)))
+  (push find-respite:word)
+  (& (push acc) (goto op-nil)))
+
+;; Pops the target into acc, and takes the old respite from under the values.
+(byte-code end-clean-up (locals values)
+  (& (set acc pop) (read (+ current process.parcel)))
+  (set values pop)
+  (set restore-respite:word pop)
+  (& (push values) (call-if (type? first respite.clean-up) restore-respite))
+  (dispatch))
+
 (byte-code link
   (give link))
 
@@ -45,7 +61,9 @@
   (& (push values) (goto retry))
 
   clean-up
-  (call land)
+  (& (push values) (call before-clean-up))
+  (& (set values pop) (call land))
+  (push find-respite:word)
   (& (push values) (dispatch))
 
   ;; A stack that overflowed is cut back below its limit, so that it can overflow again.

@@ -30,24 +30,31 @@
   (& (set check-authority:process (stack 0)) (goto check-authority)))
 
 ;; Adds the chore in acc to the ring for the giver's priority, in the list at `place`. The new cells
-;; are linked in last, so the byte code can be run again from any point before.
+;; are linked in last, so the byte code can be run again from any point before. It then goes on from
+;; the cell of the list that it left in `nargs`, unless that group has ended.
 (routine queue-chore (locals place rest group last entry spine)
+  (when (type? nargs type.cons)
+    (read nargs)
+    (read car)
+    (when (> car priority)
+      (set place (+ nargs cell.cdr))))
   (read place)
   (set rest first)
   (loop
-    (goto-if hap? retry)
     (& (read rest) (require rest type.cons new-group))
     (set group car)
     (set spine cdr)
     (read group)
     (goto-if (< car priority) new-group)
     (until (= car priority))
+    (set nargs rest)
     (set place (+ rest cell.cdr))
-    (set rest spine))
+    (& (set rest spine) (goto-if hap? retry)))
 
-  (set last cdr)
+  (& (set last cdr) (goto-if hap? retry))
   (need-cell)
-  (read last)
+  (goto-if hap? retry)
+  (& (set nargs 0) (read last))
   (set rest cdr)
   (new-cell entry acc rest)
   (before-store (+ last cell.cdr))
@@ -57,6 +64,7 @@
   (barrier-and-return entry)
 
   new-group
+  (goto-if hap? retry)
   (need-cell)
   (new-cell entry acc empty)
   (write (+ entry cell.cdr) entry)
@@ -65,35 +73,47 @@
   (new-cell group priority entry)
   (goto-if hap? retry)
   (need-cell)
+  (goto-if hap? retry)
   (new-cell spine group rest)
   (before-store place)
   (write place spine)
+  (set nargs 0)
   (barrier-and-return spine))
 
 ;; Takes the first chore of a list at `place` into acc; the list is in `first`, and is not empty.
-;; No barrier after them: both stores only skip a cell whose cdr stays as it is, so a marker that has seen the
-;; old pointer still reaches the new one.
-(routine take-chore (locals place rest last oldest)
+;; A group that ends gets the priority -1. No barrier after the other stores: they only skip a cell
+;; whose cdr stays as it is, so a marker that has seen the old pointer still reaches the new one.
+(routine take-chore (locals place rest group ended last oldest)
   (read first)
   (set rest cdr)
-  (read car)
+  (& (set group car) (read car))
+  (set ended (keep (or car -1)))
   (& (set last cdr) (read cdr))
   (& (set oldest cdr) (read cdr))
   (set acc car)
   (when (= oldest last)
+    (write group (keep ended))
     (before-store place)
     (& (write place rest) (return)))
   (before-store (+ last cell.cdr))
   (& (write (+ last cell.cdr) cdr) (return)))
 
-;; Gives the next chore, which starts at the inherent priority; or ends the process.
-(byte-code next-chore
+;; Gives the next chore, which starts at the inherent priority; or ends the process. An interrupt, or
+;; the kernel's work for the process, belongs to the chore before, and comes first.
+(byte-code next-chore (locals dynamic)
+  (& (read (+ current process.status)) (goto-if (>= errand-level priority) give-way-and-retry))
+  (goto-if (bits? first status.interrupted) take-interrupt-first)
   (read (+ current process.chores))
   (goto-if (not (type? first type.cons)) end-process)
   (read (+ current process.identity))
   (set set-dynamic:level (shr first identity.inherent.shift))
   (set set-dynamic:level (and set-dynamic:level identity.inherent.max))
-  (& (set set-dynamic:process current) (call set-dynamic))
-  (& (read (+ current process.chores)) (goto-if hap? retry))
+  (set dynamic (shr first identity.dynamic.shift))
+  (set dynamic (and dynamic identity.dynamic.max))
+  (unless (= dynamic set-dynamic:level)
+    (call finish-settling)
+    (& (set set-dynamic:process current) (call set-dynamic))
+    (goto retry))
+  (read (+ current process.chores))
   (& (set take-chore:place (+ current process.chores)) (call take-chore))
   (dispatch))

@@ -1,16 +1,20 @@
-;;; The clock tick: sleepers, round robin, and the length of the collector's turn.
+;;; The hardware timer, which is set for the nearest of the next tick, the next time-out and the
+;;; collector's alarm; and the tick, for round robin and the collector's turns.
 
 (routine start-clock
   (set set-timer:due (+ cycles tick-cycles))
   (write variable.next-tick set-timer:due)
   (fall-into set-timer))
 
-;; Sets the timer for the tick that is due at a cycle, which may have passed, or for an earlier alarm.
+;; Sets the timer for the tick that is due at a cycle, which may have passed, or for anything earlier.
 (routine set-timer (locals due)
+  (read variable.next-due)
   (assemble-when collector-is-paced
     (when (bits? psw psw.alarm)
       (when (negative? (- alarm due))
         (set due alarm))))
+  (when (negative? (- first due))
+    (set due first))
   (set due (- due cycles))
   (assemble-when stress
     (& (set shorten-at-random:delay due) (call shorten-at-random))
@@ -18,6 +22,13 @@
   (when (<= due 0)
     (set due 1))
   (& (out port.timer due) (return)))
+
+;; Has the timer strike within so many cycles, more than 0. A hold on the processor ends by setting it.
+(routine hasten-timer (locals delay left)
+  (set left (in port.timer))
+  (return-if (<= left delay))
+  (return-if (bits? psw psw.holding))
+  (& (out port.timer delay) (return)))
 
 ;; The collector's one alarm. At the cycle in the register `alarm` the scheduler runs `on-alarm`, which
 ;; must set it again or cancel it, and go to `schedule`. Neither is called while the processor is held.
@@ -40,6 +51,8 @@
     (when (bits? psw psw.alarm)
       (unless (negative? (- cycles alarm))
         (on-alarm))))
+  (read variable.next-due)
+  (call-if (not (negative? (- cycles first))) expect-timers)
   (read variable.ticks)
   (when (negative? (- cycles second))
     (& (set set-timer:due second) (call set-timer))
@@ -48,9 +61,6 @@
   (set due (+ second tick-cycles))
   (write-cell variable.ticks ticks due)
   (& (set set-timer:due due) (call set-timer))
-  (set ticks (and ticks (- wheel-slots 1)))
-  (set broadcast:queue (+2* table.wheel ticks))
-  (call broadcast)
   (on-tick)
 
   ;; The tick is charged to the process that it stopped, which is in its ready queue.
@@ -66,21 +76,21 @@
   (& (set make-ready:process current) (call make-ready:plain))
   (& (set priority make-ready:level) (goto processor-given-up)))
 
-;; Gives the queue in which to wait for a tick, or 0 if that has come. The queue is woken each time
-;; its slot of the wheel comes round.
-(routine queue-for-tick (locals tick queue)
-  (read variable.ticks)
-  (set queue 0)
-  (return-if (not (negative? (- first tick))))
-  (read variable.last-deadline)
-  (when (negative? (- first tick))
-    (write variable.last-deadline tick))
-  (set queue (and tick (- wheel-slots 1)))
-  (set queue (+2* table.wheel queue))
-  (return))
+;; Gives the cycle as two words. It must be called at least once in 2^32 cycles.
+(routine read-clock (locals era now)
+  (& (set now cycles) (read variable.era))
+  (set era first)
+  (when (u< now second)
+    (set era (+ era 1)))
+  (& (write-cell variable.era era now) (return)))
 
-(byte-code sleep-until
-  (& (set queue-for-tick:tick acc) (require acc type.fixnum not-a-fixnum))
-  (call queue-for-tick)
-  (goto-if (= queue-for-tick:queue 0) op-true)
-  (& (set wait-for-broadcast:queue queue-for-tick:queue) (goto wait-for-broadcast)))
+;; Gives the high word of the latest cycle that had a stamp.
+(routine era-of (locals stamp era)
+  (call read-clock)
+  (set era read-clock:era)
+  (return-if (u<= stamp read-clock:now))
+  (& (set era (- era 1)) (return)))
+
+(byte-code era
+  (& (set era-of:stamp acc) (call era-of))
+  (give era-of:era))

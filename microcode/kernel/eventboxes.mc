@@ -2,68 +2,104 @@
 ;;; and interrupts its client. The client keeps it reachable while it is armed.
 
 ;; Has the eventbox in acc wait for its source, on behalf of the running process. If it need not
-;; wait it fires at once.
+;; wait it fires at once. One for an external event does that with `arming.look-later`, and is handed
+;; nothing, so that it takes an event only when its handler is about to run.
 (byte-code arm (locals box source status queue word)
-  (& (read (+ acc eventbox.status)) (require acc type.eventbox not-an-eventbox))
-  (when (bits? first status.state)
-    (& (set refuse:reason refusal.eventbox-in-use) (goto refuse)))
+  (before-allocation)
+  (& (read (+ acc eventbox.source)) (require acc type.eventbox not-an-eventbox))
   (set box (untraced acc))
-  (read (+ box eventbox.source))
+  (& (set source first) (read (+ box eventbox.status)))
+  (goto-if (type? source type.fixnum) timer)
+  (goto-if (bits? first status.state) eventbox-in-use)
+  (write (+ box eventbox.client) current)
   (set status (or priority status.eventbox))
-  (& (set source first) (goto-if (type? first type.receive-port) mailbox))
+  (goto-if (type? source type.receive-port) mailbox)
   (goto-if (type? source type.semaphore) semaphore)
-  (goto-if (type? source type.nil) event)
 
-  (& (set queue-for-tick:tick source) (call queue-for-tick))
-  (set word source)
-  (goto-if (= queue-for-tick:queue 0) at-once)
-  (set join-broadcast:queue queue-for-tick:queue)
-  (& (set join-broadcast:process box) (call join-broadcast))
-  (goto waiting)
+  (goto-if (= operand arming.look-later) fire-now)
+  (unless (zero? (in port.event-take))
+    (& (set word (in port.event-stamp)) (goto at-once)))
+  (& (set queue-for-event:level priority) (call queue-for-event))
+  (& (set queue queue-for-event:queue) (goto join))
 
   mailbox
   (read (+ source mailbox.mail))
   (set queue (untraced (+ source mailbox.receivers)))
-  (take-mail source join)
-  (& (set word car) (goto at-once))
+  (& (set word first) (goto-if (immediate? first) join))
+  (take-mail source word)
+  (set word car)
+  (barrier word)
+  (goto at-once)
 
   semaphore
-  (read (+ source semaphore.holder))
-  (when (= first 0)
-    (set give-to:semaphore source)
-    (& (set give-to:process current) (call give-to:shaded))
-    (& (set word source) (goto at-once)))
-  (& (set place-for-waiter:semaphore source) (call place-for-waiter))
-  (& (set queue place-for-waiter:before) (goto join))
+  (set queue (untraced (+ source semaphore.lock)))
+  (& (set count-holders:lock queue) (call count-holders))
+  (goto-if (= count-holders:holders 0) free)
+  (& (set expect-waiter:lock queue) (call expect-waiter))
+  (goto-if hap? retry)
+  (write (+ box eventbox.parcel) queue)
+  (set hap hap.preempt)
+  (set join-rank:queue queue)
+  (set join-rank:level priority)
+  (& (set join-rank:process box) (call join-rank))
+  (goto waiting)
+  free
+  (set shade-for-hold:hold source)
+  (& (set shade-for-hold:process current) (call shade-for-hold))
+  (& (set word source) (goto-if hap? retry))
+  (set add-hold:hold source)
+  (set add-hold:lock queue)
+  (& (set add-hold:process current) (call add-sole-hold))
 
-  event
-  (unless (zero? (in port.event-take))
-    (& (set word (in port.event-stamp)) (goto at-once)))
-  (call queue-for-event)
-  (set queue queue-for-event:queue)
+  at-once
+  (write (+ box eventbox.parcel) word)
+  (set status (or status status.delivered))
+  fire-now
+  (set make-ready:process box)
+  (& (set make-ready:status status) (call fire))
+  (dispatch)
 
   join
   (set enqueue-last:queue queue)
   (& (set enqueue-last:process box) (call enqueue-last))
   waiting
-  (set status (or status (shl state.waiting status.state.shift)))
-  (& (write-cell (+ box eventbox.status) status current) (dispatch))
+  (set status (or status status-waiting))
+  (& (write (+ box eventbox.status) status) (dispatch))
 
-  at-once
-  (write (+ box eventbox.parcel) word)
-  (barrier word)
+  ;; This takes several tries if there are haps, and the timer may fire between two of them.
+  timer
+  (when (bits? first status.state)
+    (goto-if (/= second current) eventbox-in-use)
+    (& (goto-if (bits? first status-waiting) file) (dispatch)))
   (write (+ box eventbox.client) current)
-  (set make-ready:process box)
-  (& (set make-ready:status (or status status.delivered)) (call fire))
-  (dispatch))
+  file
+  (set file-timer:box box)
+  (& (set file-timer:level priority) (call file-timer))
+  (& (goto-if (= file-timer:done 0) retry) (dispatch)))
 
-;; Makes the eventbox in acc dormant. Gives what it was handed, or `absent`.
+;; Makes the eventbox in acc dormant, if it is armed for the running process. Gives what it was
+;; handed, or `absent`.
 (byte-code disarm (locals status)
   (& (read (+ acc eventbox.status)) (require acc type.eventbox not-an-eventbox))
   (set status first)
+  (goto-if (/= second current) would-hang)
+  (read (+ acc eventbox.referrer))
+  (when (/= first 0)
+    (set mend-heap:lazily 0)
+    (& (set unfile-timer:box (untraced acc)) (call unfile-timer))
+    (read (+ acc eventbox.referrer))
+    (goto-if (/= first 0) retry)
+    (goto out))
+  (read (+ acc eventbox.source))
+  (goto-if (type? first type.fixnum) out)
+  (when (bits? status status-waiting)
+    (set leave-wait:status status)
+    (& (set leave-wait:process (untraced acc)) (call leave-wait))
+    (when (>= errand-level priority)
+      (set hap hap.preempt)))
+
+  out
   (write (+ acc eventbox.status) 0)
-  (when (bits? status (shl state.waiting status.state.shift))
-    (& (set dequeue:process acc) (call dequeue)))
   (goto-if (not (bits? status status.delivered)) would-hang)
   (before-store (+ acc eventbox.parcel))
   (read (+ acc eventbox.parcel))
@@ -73,15 +109,8 @@
 (routine not-an-eventbox
   (reject acc type.eventbox))
 
-;; `make-ready` after a broadcast: an eventbox for a later tick goes back on the wheel.
-(routine make-ready-if-due
-  (goto-if (not (bits? make-ready:status status.eventbox)) make-ready:plain)
-  (read (+ make-ready:process eventbox.source))
-  (goto-if (not (type? first type.fixnum)) fire)
-  (& (set queue-for-tick:tick first) (call queue-for-tick))
-  (goto-if (= queue-for-tick:queue 0) fire)
-  (set enqueue-first:queue queue-for-tick:queue)
-  (& (set enqueue-first:process make-ready:process) (goto enqueue-first)))
+(routine eventbox-in-use
+  (& (set refuse:reason refusal.eventbox-in-use) (goto refuse)))
 
 ;; What `make-ready` does for an eventbox, which is in no queue. One for an external event is handed
 ;; nothing: it takes the event when it is next armed.
@@ -91,4 +120,5 @@
   (set status (or status (shl state.ready status.state.shift)))
   (read (+ box eventbox.client))
   (write (+ box eventbox.status) status)
+  (write (+ box eventbox.fired-at) cycles)
   (& (set interrupt-process:process first) (goto interrupt-process)))

@@ -70,10 +70,14 @@
   (probe process-woken)
   (account net)
   (unless (zero? (in port.event-take))
+    (when (type? acc type.nil)
+      (give-fresh-respite respite.taken acc))
     (& (set acc (in port.event-stamp)) (goto give-grace)))
   (& (set wait:queue variable.watcher) (goto-if hap? retry))
   (goto-if (not (type? acc type.nil)) wait)
-  (call queue-for-event)
+  ;; Once it is woken for an event it takes that, and no interrupt comes between.
+  (give-fresh-respite respite.event wait:queue)
+  (& (set queue-for-event:level priority) (call queue-for-event))
   (& (set wait:queue queue-for-event:queue) (goto wait)))
 
 ;; A process that has just taken an event runs this long before the clock or the kernel's own haps
@@ -82,6 +86,9 @@
 (constant never-put-off (or hap.event hap.channel hap.stack))
 
 (routine give-grace (locals others)
+  (when (>= errand-level priority)
+    (& (set hap hap.preempt) (read variable.settling))
+    (& (goto-if (/= first current) put-off) (dispatch)))
   (set others (in port.timer))
   (unless hap?
     (& (goto-if (< others grace-cycles) put-off) (dispatch)))
@@ -94,13 +101,17 @@
   (set hap-clear (xor -1 never-put-off))
   (& (write variable.deferred-haps (or first others)) (dispatch)))
 
-;; Gives the queue of event waiters of the running process's priority, and sets its bit.
-(routine queue-for-event (locals queue low high bit)
+;; For an eventbox that was woken for an event, and will not take it.
+(byte-code pass-event-on
+  (& (set hap hap.event) (dispatch)))
+
+;; Gives the queue of event waiters of a priority, and sets its bit.
+(routine queue-for-event (locals level queue low high bit)
   (read variable.event-waiters-low)
-  (set queue (+2* table.event-waiters priority))
+  (set queue (+2* table.event-waiters level))
   (set low first)
   (set high second)
-  (change-bit or low high priority bit)
+  (change-bit or low high level bit)
   (& (write-cell variable.event-waiters-low low high) (return)))
 
 ;; Waits until the host has called more than acc times.

@@ -57,20 +57,23 @@
   (barrier cell)
   (& (set sp (+ sp 1)) (dispatch)))
 
-;; Takes the oldest mail into `first`, given the list there.
+;; Takes the oldest mail into `first`, given the list.
 ;; No barrier after it: the store only skips a cell whose cdr stays as it is.
-(macro take-mail (port otherwise)
-  (& (read first) (require first type.cons otherwise))
+(macro take-mail (port list)
   (before-store (+ port mailbox.mail))
+  (read list)
   (write (+ port mailbox.mail) cdr))
 
-(byte-code receive-mail
+(byte-code receive-mail (locals mail)
   (& (read (+ acc mailbox.mail)) (require acc type.receive-port wrong))
   (set wait:queue (untraced (+ acc mailbox.receivers)))
-  (take-mail acc none)
+  (goto-if (immediate? first) none)
+  (& (set mail first) (call before-taking))
+  (take-mail acc mail)
   (give car)
   none
   (goto-if (= operand patience.hang) wait)
-  (goto would-hang)
+  (unless-patient would-hang)
+  (goto wait)
   wrong
   (reject acc type.receive-port))

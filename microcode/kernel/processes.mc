@@ -105,13 +105,12 @@
   (set fn empty)
   (& (set pc 0) (goto enter-hook)))
 
-;; The running process has no more chores. Any semaphore that it still holds is taken from it.
+;; The running process has no more chores. Any lock that it still holds is taken from it.
 (routine end-process (locals identity pid slot)
   (read (+ current process.held))
   (call trim-before-retry)
-  (when (type? first type.semaphore)
-    (& (set pass-on:semaphore first) (call pass-on))
-    (write (+ pass-on:semaphore semaphore.abandoned) true)
+  (unless (immediate? first)
+    (& (set abandon:hold first) (call abandon))
     (goto retry))
   (goto-if hap? retry)
   (call put-to-rest)

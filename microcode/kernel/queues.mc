@@ -55,5 +55,6 @@
 ;; `make-ready` from a running process, which gives way if the other is more urgent.
 (routine wake
   (call make-ready)
+  made-ready
   (return-if (<= make-ready:level priority))
   (& (set hap hap.preempt) (return)))

@@ -1,4 +1,4 @@
-;;; Choosing what to do next: serve a hap, wake a waiter, run the collector or a process, or idle.
+;;; Choosing what to do next: serve a hap, do the kernel's work, run the collector or a process, or idle.
 
 ;; A process has stopped of its own accord, which counts towards the collector's turn.
 (routine processor-given-up
@@ -25,7 +25,8 @@
 
   other-work
   (goto-if (bits? psw psw.holding) chosen)
-  (goto-if (bits? psw psw.waking) wake-next)
+  (goto-if (bits? psw psw.waking) choose-work)
+  turn
   (assemble-when collector-processes
     (goto-if (urgent-ready?) mutator)
     (read variable.collectors)
@@ -56,26 +57,26 @@
   (& (set advance:eventcount variable.channel) (call advance))
   (goto schedule))
 
-;; With no sleeper the clock stops too, so that an idle machine costs its host nothing.
-(routine nothing-to-do (locals left coming)
+;; The clock does not tick meanwhile, so an idle machine costs its host nothing.
+(routine nothing-to-do (locals coming)
   (& (set current 0) (call raise-deferred-haps))
   (call shrink-pool)
   (goto-if (/= shrink-pool:outcome shrinking.finished) schedule)
-  (& (read variable.last-deadline) (goto-if hap? schedule))
-  (set left first)
-  (read variable.ticks)
-  (when (negative? (- first left))
-    (idle)
-    (goto schedule))
+  (& (read variable.timer-count) (goto-if hap? schedule))
+  (goto-if (/= first 0) doze)
   (read variable.channel)
-  (goto-if (/= first variable.channel) rest)
-  (set coming (in port.events-coming))
-  (read variable.event-waiters-low)
-  (goto-if (= coming 0) deadlock)
-  (goto-if (zero? (or first second)) deadlock)
-
-  rest
+  (when (= first variable.channel)
+    (set coming (in port.events-coming))
+    (read variable.event-waiters-low)
+    (goto-if (= coming 0) deadlock)
+    (goto-if (zero? (or first second)) deadlock))
   (out port.timer 0)
+  (goto rest)
+
+  doze
+  (read variable.next-due)
+  (& (set set-timer:due first) (call set-timer))
+  rest
   (idle)
   (call start-clock)
   (goto schedule)
@@ -84,6 +85,7 @@
   deadlock
   (goto-if hap? schedule)
   (write variable.deadlocked 1)
-  (set interrupt-process:process table.top-level)
-  (& (read (+ interrupt-process:process process.status)) (call interrupt-process:regardless))
+  (set rouse:process table.top-level)
+  (read (+ rouse:process process.status))
+  (& (set rouse:status (or first status.interrupted)) (call rouse))
   (goto schedule))

@@ -38,20 +38,26 @@
 
 ;; A hap has stopped a process. It stays first in its queue, and stays `current` until another runs.
 ;; An event does not wait for the stack to grow: the process stops again as soon as it is resumed.
-(routine preempt (locals bit)
+(routine preempt
   (probe switching)
   (account kernel)
   (call-if (< sp sbr) overflowed)
   (call suspend)
-  (change-bit or ready-low ready-high priority bit)
-  (set enqueue-first:queue (+2* table.ready priority))
-  (& (set enqueue-first:process current) (call enqueue-first))
+  suspended
+  (call keep-place)
   (goto schedule)
   overflowed
   (& (goto-if (not (bits? hap hap.event)) grow-stack) (return)))
 
+;; Puts the process that was running first in the ready queue of `priority`.
+(routine keep-place (locals bit)
+  (change-bit or ready-low ready-high priority bit)
+  (set enqueue-first:queue (+2* table.ready priority))
+  (& (set enqueue-first:process current) (goto enqueue-first)))
+
 (byte-code yield
   (call suspend)
+  (end-respite current)
   (read (+ current process.status))
   (set make-ready:process current)
   (& (set make-ready:status first) (call make-ready:plain))
@@ -141,15 +147,23 @@
   (when (bits? status status.delivered)
     (set pc (+ pc 1))
     (set acc parcel)
-    (clear-parcel))
+    (when (type? parcel result-on-stack)
+      (set acc pop))
+    (before-store (+ current process.parcel))
+    (give-fresh-respite respite.taken parcel))
   (when (bits? status status.interrupted)
+    (call find-respite)
+    (goto-if (> find-respite:left 0) put-off)
     ;; A stack that is in its margin must grow first.
-    (if (< sp sbr)
-      (block
-        (set plain (or plain status.interrupted))
-        (write (+ current process.status) plain))
-      (block
-        (set interpose:argument acc)
-        (& (set interpose:hook hook.interrupt) (call interpose)))))
+    (goto-if (< sp sbr) keep-pending)
+    (set interpose:argument acc)
+    (& (set interpose:hook hook.interrupt) (call interpose)))
+  resumed
   (account net)
-  (dispatch))
+  (dispatch)
+
+  put-off
+  (& (set hasten-timer:delay find-respite:left) (call hasten-timer))
+  keep-pending
+  (set plain (or plain status.interrupted))
+  (& (write (+ current process.status) plain) (goto resumed)))

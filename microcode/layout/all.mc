@@ -4,6 +4,7 @@
 (include "objects.mc")
 (include "library.mc")
 (include "process.mc")
+(include "locks.mc")
 (include "memory.mc")
 (include "ports.mc")
 (include "stream-ports.mc")

@@ -60,13 +60,20 @@
   event-waiters-low event-waiters-high  ; a bit for each priority that may have one
 
   ticks next-tick               ; ticks so far, and the cycle of the next
-  last-deadline                 ; the clock must run until this tick
+  next-due                      ; the cycle at which to look at the timers again
   deferred-haps                 ; those that came while a process held the processor
+  era era-stamp                 ; the high and the low word of the cycle when the clock was last read
+  timers-level waking-level     ; the priorities of these two kinds of work; -1 if there is none
+  (errands errand.words)        ; a queue, with the level -1
+  settling settling-level       ; the process whose priority is being worked out; the level is as those
+  next-lender most-lent         ; how far that has come
   free-pid pid-limit            ; a list through the process table; no pid above the limit is in use
   top-level
   edit-stamp                    ; see byte-code/edits.mc
   symbols-added
   deadlocked
+  timer-count                   ; the timers in all the heaps
+  (spare 1)
 
   unassigned    cell-slack      ; the second is how many cells a stalled process waits for
   generation-use victim-cursor  ; blocks noted in this generation; where to look for a victim
@@ -111,14 +118,12 @@
 (assert (<= variable.words 512) "the variables must be within reach of the k field")
 
 (option post-entries 65536)
-(constant wheel-slots 256)
 (constant collector-count 8)
 
 (record table
   (variables 512)
   (ready 128)                   ; a queue for each priority
   (event-waiters 128)           ; likewise
-  (wheel (* 2 wheel-slots))     ; a queue of sleepers for each tick, cyclically
   (vacancy 16)                  ; a bit for each stack block
   (unused 64)                   ; for each word of blocks, four generations of bits: not used in it
   (clobbered-words 64)          ; a bit for each word of the next table that is not 0
@@ -127,6 +132,8 @@
   (main-area area.words)
   (areas (* category-count area.words))
   (collectors (* collector-count 16))
+  (heaps (* priority-count heap.words))
+  (earliest (* 4 priority-count))       ; see kernel/timers/earliest.mc
   (blocks 1024)
   (clobbered 2048)              ; a bit for each pid
   (processes 65536)             ; by pid: a process that is not dormant, or the next free pid

@@ -46,27 +46,6 @@
   last                  ; the untraced address of its last cell
   (spare 2))
 
-(record semaphore (object 2)
-  (waiters 2)           ; a queue, most urgent first
-  next-held             ; the next semaphore that its holder holds, or nil
-  demand                ; the priority that its waiters lend the holder
-  holder                ; the untraced address of a process; 0 if it is free
-  referrer              ; the untraced address of the word that points here in the holder's list
-  abandoned             ; whether its last holder died with it
-  spare)
-
-(record locker (object 2)
-  (waiters 2)
-  holders               ; the number of readers, or -1 for a writer
-  wanted                ; not 0 while a writer waits, which keeps new readers out
-  value spare)
-
-(record bounded-buffer (object 2)
-  (readers 2) (writers 2)
-  oldest count          ; the index of the first element, and how many there are
-  body                  ; a vector
-  adjoint)
-
 ;; A hash table by identity. A bucket is a list of (key . value).
 (record symtab (object 2)
   buckets               ; a vector whose length is a power of two

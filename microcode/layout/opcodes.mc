@@ -40,10 +40,12 @@
   make-mailbox send-mail receive-mail
   sleep-until wait-interrupt await-channel
   request-collection await-collection await-cells memory-for
-  return-mail acquire release holder settle-priority set-priority
+  return-mail acquire release holder catch-up set-priority
   lock unlock buffer-put buffer-get
   arm disarm interrupt take-interrupt mask-interrupts hold-processor release-processor
   charge-time install symtab grow-symtab phase
+  unprotect end-clean-up respite respite-left set-deadline era take-spare-hold store-hold
+  pass-event-on
   ;; Stacks, and state that processes share.
   (shrink-buffers 190) edit-stamp commit
   ;; Arrays of any kind.
@@ -52,9 +54,10 @@
   (local-car 224) local-cdr push-local-car push-local-cdr caar cadr cddr)
 
 ;; Operands of those.
-(enum patience hang no-hang)                    ; receive-mail, acquire, buffer-put, buffer-get
+(enum patience hang no-hang timed)              ; those that may wait, but for an event
 (enum mail keep signal)                         ; send-mail
-(enum lock read write read-no-hang write-no-hang)
+(enum parting plain abandon give-back)          ; release
+(enum arming take look-later)                   ; arm
 (enum change dynamic inherent)                  ; set-priority
 (enum lookup find add remove)                   ; symtab
 (enum store slot cdr value)                     ; commit

@@ -9,32 +9,63 @@
   cpu-low               ; cycles run
   history
   chores                ; a list of (priority . last cell of a ring of chores), highest first
-  parcel                ; what it waits on; once woken, what it was handed
+  parcel                ; the ranked queue that it waits in; what it was handed; or its respite
   swap                  ; the untraced address of its first swap buffer, or 0
   identity
-  held                  ; nil, or the first of the semaphores that it holds
+  held                  ; nil, or the first of its holds on locks
   annex)                ; nil, or a structure with what few processes need
 
+;; Work that the kernel has yet to do for a lock or an annex. See kernel/errands.mc.
+(record errand
+  (link 2)              ; its place among the errands; 0 if there is none to do
+  level                 ; the priority at which to do it
+  progress)             ; for a lock a number; for an annex, the alerts yet to be looked at
+
 (record annex (object 2)
-  adjoint
-  interrupts            ; chores to run on top of the current one, kept as `process.chores` is
+  (errand errand.words)
   alerts                ; the (eventbox . handler) of each alert that it is inside, innermost first
-  lockers               ; the lockers that it holds, once for each time
+  timer                 ; nil, or the eventbox that ends its sleeps and its waits with a time-out
+  process adjoint
+  interrupts            ; chores to run on top of the current one, kept as `process.chores` is
   primordials           ; the (type . object) that take messages for plain data, narrowest first
   context symtab)       ; nil, or the symtabs of its context variables and of its properties
 
 ;; An eventbox waits in a queue on behalf of a process, so it has the same link, status and parcel.
 ;; It is dormant, waiting, or ready once it has fired.
 (record eventbox (object 2)
-  (link 2)
+  (link 2)              ; for a timer, its children in a heap
   status
   client                ; the untraced address of the process
-  source                ; what it waits for: a receive port, a semaphore, a tick, or nil for an event
+  source                ; a receive port, a semaphore, one of the enum `timer`, or nil for an event
   kind                  ; these two are for TAO
   argument
-  (spare 2)
-  parcel)
+  fired-at              ; a cycle stamp
+  serial                ; timers that are due together fire in this order
+  parcel
+  era stamp             ; when a timer is due: the high and the low word of the cycle
+  referrer              ; the address of the word that points here in a heap; 0 if it is in none
+  spare)
 (assert (= eventbox.parcel process.parcel) "an eventbox must be laid out as a process is")
+
+;; A timer interrupts its client, or only ends the client's wait.
+(enum timer interrupts rouses)
+
+;; The timers of one priority. See kernel/timers/heap.mc.
+(record heap
+  root serial
+  place                 ; where the job in hand has come to; 0 if there is none
+  newcomer              ; the timer that the job is to place; 0 if it is to fill a hole
+  left right            ; the children of the hole; for a newcomer, `left` is its path
+  (spare 2))
+(constant heap-shift 3)
+
+;; The tag of a running process's parcel says why it has a respite. See kernel/respite.mc.
+(constant respite.clean-up type.unbound)
+(constant respite.taken type.absent)
+(constant respite.handler type.no-values)
+(constant respite.event type.catch-link)
+(constant respite-cycles 5000)
+(constant least-respite-cycles 1000)
 
 (enum state dormant ready waiting)
 

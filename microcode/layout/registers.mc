@@ -17,6 +17,7 @@
   priority              ; its priority
   resumed-at            ; the cycle at which it was given the processor
   ready-low ready-high  ; a bit for each priority that has a ready process
+  errand-level          ; the kernel has no work of a higher priority; -1 if it has none
   usual-status          ; the status bits of a process that can be resumed with no more ado
   block-mask            ; the number of stack blocks, less 1
   vacant-words          ; a bit for each word of the vacancy table that has a vacant block
@@ -35,7 +36,7 @@
 (alias cdr second)
 
 (fields psw
-  (waking 1)            ; the `waking` queue may not be empty
+  (waking 1)            ; the kernel may have work: `errand-level` is not -1
   (turn 1)              ; it is the collector's turn
   (phase 2)
   (rationing 1)         ; the cells being handed out are from the reserve

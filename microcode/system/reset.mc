@@ -7,6 +7,8 @@
   (account kernel)
   (call divide-memory)
   (call empty-queues)
+  (call reset-errands)
+  (call reset-timers)
   (call vacate-stack)
   (call open-areas)
   (call write-stubs)
@@ -81,6 +83,7 @@
   (empty-queue variable.futile)
   (empty-queue variable.channel)
   (empty-queue variable.waking)
+  (empty-queue variable.errands)
   (empty-queue variable.collectors)
   (& (empty-queue variable.watcher) (return)))
 

@@ -3,7 +3,7 @@
 import { atomText, isPointer } from './atoms.js';
 import { backtrace, ProcessStack } from './backtrace.js';
 import { opcodeName } from './byte-code.js';
-import type { MachineView } from './machine-view.js';
+import type { MachineView, Word } from './machine-view.js';
 import { liveProcesses, ProcessView } from './processes.js';
 
 interface ProcessSummary {
@@ -71,6 +71,13 @@ function residenceOf(process: ProcessView): string {
   return out === runs.length ? 'swapped' : `${out}/${runs.length} out`;
 }
 
+/** A sleeper has its timer in acc or, in an image of release 0.1, a tick. */
+function dueText(view: MachineView, acc: Word): string {
+  if (!view.is(acc, 'eventbox')) return `tick ${acc.data}`;
+  const [era, stamp] = ['era', 'stamp'].map((name) => view.slotData(acc.data, `eventbox.${name}`));
+  return `cycle ${era * 2 ** 32 + (stamp >>> 0)}`;
+}
+
 function waitOf(view: MachineView, process: ProcessView): string | undefined {
   if (process.state !== 'waiting') return undefined;
   const stack = new ProcessStack(view, process);
@@ -82,7 +89,10 @@ function waitOf(view: MachineView, process: ProcessView): string | undefined {
     const holder = new ProcessView(view, view.slotData(acc.data, 'semaphore.holder'));
     return `semaphore@${acc.data}, held by ${holder.pid}`;
   }
-  if (what === 'sleep-until') return `tick ${acc.data}`;
+  if (what === 'sleep-until') return dueText(view, acc);
+  if (what === 'lock' && view.is(acc, 'structure')) {
+    return `locker@${view.slotData(acc.data, 'locker-hold.locker')}`;
+  }
   const isObject = isPointer(view, acc) && !view.is(acc, 'symbol');
   return isObject ? atomText(view, acc).replace(/^#<(.*)>$/, '$1') : what;
 }

@@ -1,0 +1,78 @@
+;;; The errand of an annex: to take its process out of a ranked queue for an interrupt, and to give
+;;; the eventboxes that wait for the process the priority that it now has.
+
+;; Comes just before the priority changes, as a step of settling.
+(routine review-alerts (locals annex errand alerts)
+  (set errand (untraced (+ annex annex.errand)))
+  (read (+ annex annex.alerts))
+  (& (set alerts first) (goto-if (not (immediate? first)) post))
+  (unless (immediate? second)
+    (read (+ second eventbox.status))
+    (goto-if (bits? first status-waiting) post))
+  (read errand)
+  (return-if (= first 0))
+  post
+  (before-store (+ errand errand.progress))
+  (write (+ errand errand.progress) alerts)
+  (barrier alerts)
+  (set post-errand:level find-settling:level)
+  (& (set post-errand:errand errand) (goto post-errand)))
+
+;; One step. The process's own timer comes after the alerts.
+(routine settle-alerts (locals annex rest)
+  (read (+ annex annex.process))
+  (set rouse:process (untraced first))
+  (read (+ rouse:process process.status))
+  (when (& (set rouse:status first) (bits? first status.interrupted))
+    (when (bits? first status-waiting)
+      (& (goto-if (not hap?) rouse) (return))))
+  (set follow-client:level (and first status.priority))
+  (read (+ annex (+ annex.errand errand.progress)))
+  (& (read first) (require first type.cons own-timer))
+  (set rest cdr)
+  (read car)
+  (& (set follow-client:box (untraced car)) (call follow-client))
+  (return-if (= follow-client:done 0))
+  (return-if hap?)
+  (before-store (+ annex (+ annex.errand errand.progress)))
+  (write (+ annex (+ annex.errand errand.progress)) rest)
+  (barrier-and-return rest)
+
+  own-timer
+  (read (+ annex annex.timer))
+  (unless (immediate? first)
+    (& (set follow-client:box (untraced first)) (call follow-client))
+    (return-if (= follow-client:done 0)))
+  (& (set drop-errand:errand (+ annex annex.errand)) (goto drop-errand)))
+
+;; Brings an eventbox of `rouse:process` a step nearer to waiting at a priority. Gives `done` as 0 if
+;; there is more to do.
+(routine follow-client (locals box level done status)
+  (& (set done 1) (read (+ box eventbox.status)))
+  (return-if (/= second rouse:process))
+  (& (set status first) (return-if (not (bits? first status-waiting))))
+  (& (set done 0) (read (+ box eventbox.source)))
+  (return-if hap?)
+  (when (type? first type.fixnum)
+    (set file-timer:box box)
+    (& (set file-timer:level level) (call file-timer))
+    (& (set done file-timer:done) (return)))
+  (set done (and status status.priority))
+  (when (= done level)
+    (& (set done 1) (return)))
+  (set change-rank:old status)
+  (set status (xor status done))
+  (set status (or status level))
+  (& (set done 0) (goto-if (type? first type.semaphore) semaphore))
+  (write (+ box eventbox.status) status)
+  (return-if (not (type? first type.nil)))
+  (& (set dequeue:process box) (call dequeue))
+  (& (set queue-for-event:level level) (call queue-for-event))
+  (set enqueue-last:queue queue-for-event:queue)
+  (& (set enqueue-last:process box) (goto enqueue-last))
+
+  semaphore
+  (set change-rank:queue (untraced (+ first semaphore.lock)))
+  (set change-rank:status status)
+  (& (set change-rank:process box) (call change-rank))
+  (& (set review-demand:queue change-rank:queue) (goto review-demand)))
