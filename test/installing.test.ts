@@ -18,6 +18,13 @@ it.runIf(existsSync(join(PACKAGE_FOLDER, '.git')))('core.autocrlf changes no fil
   expect(copies).toEqual(originals);
 });
 
+it('the README installs from git with the flags that are tried, and that npm 12 needs', () => {
+  for (const file of ['README.md', '.ci/check-install']) {
+    const text = readFileSync(join(PACKAGE_FOLDER, file), 'utf8');
+    expect(text).toMatch(/--install-links --allow-git=all "?git\+file:/);
+  }
+});
+
 describe.runIf(process.platform === 'linux')('under ulimit -v 8000000', () => {
   const NODE = `ulimit -v 8000000; exec "${process.execPath}"`;
   const limited = (words) =>
