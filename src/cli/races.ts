@@ -28,7 +28,7 @@ interface RacesOptions extends WorkloadOptions, PoolOptions {
 /** The shared flags that mean something else here. Those with no text are refused. */
 const MEANINGS: Readonly<Record<string, string>> = {
   eval: 'the form to preempt; any earlier ones run first, undisturbed',
-  maxCycles: 'a trial that reaches this cycle has failed (default: several times its due)',
+  maxCycles: 'a trial that takes this many cycles has failed (default: several times its due)',
   seed: 'seed of the sample that --max-trials takes (default: 1)',
   period: '',
   writable: '',
@@ -64,7 +64,8 @@ async function races(paths: string[], options: RacesOptions): Promise<void> {
   const results = resultsOf(plan, distinct((await runTasks(tasks, options, status)).flat()));
   if (json !== undefined) writeWholeFile(json, jsonText(results));
   const words = debugWords({ ...program, ...race }, options);
-  const sections = raceSections(results, (cycle) => `${words} --event-at ${cycle}`);
+  const audit = options.audit ? ' --audit' : '';
+  const sections = raceSections(results, (cycle) => `${words}${audit} --event-at ${cycle}`);
   if (sections.length > 0) process.stdout.write(`${sectionsText(sections, emphasize)}\n`);
   process.stdout.write(`${verdictOf(results)}\n`);
   if (!isClean(results)) process.exitCode ||= ExitCode.Failure;

@@ -31,7 +31,7 @@ export interface FormResult extends Cost {
 export type Progress = 'working' | 'finished' | 'halted' | 'asleep' | 'stopped';
 
 /** About a millisecond of the fast engine, after which V8 can swap in optimised code. */
-const SLICE_CYCLES = 500_000;
+export const SLICE_CYCLES = 500_000;
 /** A run shorter than this is over before translating anything could pay. */
 const WARM_UP_CYCLES = 100_000;
 

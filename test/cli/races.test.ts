@@ -57,8 +57,8 @@ it('gives the same sample on any number of threads, and another for another seed
 
 it.each([
   [0, 'had 1 outcome.', 'lost-update', '-e', '(+ 1 2)', '--handler', 'pay-interest'],
-  [1, 'did not end', '-e', '1', '--handler', '(lambda () (loop))', '--max-cycles', '4M'],
-  [3, 'the form must end or wait', '-e', '(loop)', '--handler', 'list', '--max-cycles', '4M'],
+  [1, 'did not end', '-e', '1', '--handler', '(lambda () (loop))', '--max-cycles', '50K'],
+  [3, 'the form must end or wait', '-e', '(loop)', '--handler', 'list', '--max-cycles', '50K'],
   [2, 'give one with -e', '--handler', 'list'],
   [2, '--handler', '-e', '1'],
   [2, 'no --period', ...LOST, '--period', '1ms'],

@@ -142,6 +142,7 @@ describe('an outcome', () => {
     const before = race('(deposit 10)', 'pay-interest', '*balance*');
     expect(() => race('(deposit', 'nothing')).toThrow('-e:1:1');
     expect(() => race('1', 'nothing', ')')).toThrow('--check:1:1');
+    expect(() => race('; nothing', 'nothing')).toThrow('no form');
     expect(() => race('1', 'absent')).toThrow('absent');
     expect(race('(deposit 10)', 'pay-interest', '*balance*')).toEqual(before);
   });

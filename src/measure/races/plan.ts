@@ -25,7 +25,7 @@ export interface RaceResults {
   readonly outcomes: readonly Outcome[];
 }
 
-/** These limits of effort hold where the session has no cycle limit. */
+/** These limits of effort hold where the racer has no cycle limit. */
 const LONGEST_FORM = 1e9;
 const LONGEST_FIRST_TRIALS = 2e8;
 const LEAST_PATIENCE = 1e7;
@@ -41,16 +41,12 @@ function busyCycles({ session }: Racer): number {
   return session.machine.state.cycles - session.machine.state.idleCycles;
 }
 
-function isUnlimited({ session }: Racer): boolean {
-  return session.settings.maxCycles === Infinity;
-}
-
 function lengthOfForm(racer: Racer): { busy: number; effort: number } {
   const [busy, effort] = [busyCycles(racer), racer.effort];
   try {
     while (racer.runUndisturbed()) {
-      const isTooLong = isUnlimited(racer) && racer.effort - effort > LONGEST_FORM;
-      if (isTooLong) throw new CycleLimitError(racer.session.machine.state.cycles);
+      const isTooLong = racer.maxCycles === Infinity && racer.effort - effort > LONGEST_FORM;
+      if (isTooLong) throw new CycleLimitError(LONGEST_FORM);
     }
   } catch (error) {
     if (error instanceof CycleLimitError) {
@@ -92,7 +88,7 @@ function pointsAfter(racer: Racer, offsets: readonly number[]): number[] {
 
 /** Several times what the form, or the first or the last trial, takes. */
 function patienceFor(racer: Racer, cycles: readonly number[], effort: number): number {
-  if (!isUnlimited(racer)) return Infinity;
+  if (racer.maxCycles !== Infinity) return Infinity;
   const most = MOST_SLOWDOWN * effort + LONGEST_FIRST_TRIALS;
   racer.restart();
   const start = racer.effort;

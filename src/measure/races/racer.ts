@@ -2,7 +2,8 @@
 
 import { type Bookmark, Bookmarks } from '../../host/bookmarks.js';
 import { CycleLimitError, DeadlockError, ProgramError, UsageError } from '../../host/errors.js';
-import { Session } from '../../host/session.js';
+import type { Job } from '../../host/job-channel.js';
+import { Session, SLICE_CYCLES } from '../../host/session.js';
 import type { Settings } from '../../host/settings.js';
 import type { Image } from '../../image/image.js';
 import { AuditFailure } from '../../inspect/audit/auditor.js';
@@ -15,6 +16,9 @@ import { distinct, type Outcome } from './outcomes.js';
 const IDLE_WEIGHT = 1 / 32;
 /** Running this far costs about as much as a new bookmark. */
 const FOOTHOLD_CYCLES = 3000;
+
+/** More than loading the harness takes. Each job before the form has it on top of `maxCycles`. */
+const HARNESS_CYCLES = 10_000_000;
 
 const NO_END = 'did not end in several times its due; --max-cycles sets another limit';
 
@@ -29,20 +33,22 @@ function messageOf(error: unknown): string {
 
 export class Racer {
   readonly session: Session;
+  /** It counts from the start of the form, since the user has no say in what the harness takes. */
+  readonly maxCycles: number;
 
   private readonly bookmarks: Bookmarks;
   /** When the files were loaded, when the form began, and shortly before the latest event. */
   private readonly loaded: Bookmark;
   private start: Bookmark;
   private foothold: Bookmark;
+  private lastCycle = Infinity;
 
   /** Loads the program, which then serves for any number of races. What it prints is dropped. */
   constructor(image: Image, program: Program = {}, settings: Partial<Settings> = {}) {
     if (!image.rom) throw new UsageError('this image has no boot ROM, so it cannot evaluate forms');
-    this.session = new Session(image, { ...settings, expectsOneEvent: true });
-    for (const job of jobsOf({ ...withHarness(program), forms: [] }, true)) {
-      this.session.complete(job);
-    }
+    this.maxCycles = settings.maxCycles ?? Infinity;
+    this.session = new Session(image, { ...settings, maxCycles: Infinity, expectsOneEvent: true });
+    for (const job of jobsOf({ ...withHarness(program), forms: [] }, true)) this.complete(job);
     this.bookmarks = new Bookmarks(this.session);
     this.loaded = this.bookmarks.mark();
     this.start = this.loaded;
@@ -60,10 +66,10 @@ export class Racer {
     const { session, bookmarks } = this;
     bookmarks.goBack(this.loaded);
     const jobs = jobsOf({ forms: formsOf(race) }, true);
-    for (const job of jobs.slice(0, -1)) session.complete(job);
+    for (const job of jobs.slice(0, -1)) this.complete(job);
     // The first run is that of the harness.
     const runs = session.ports.runs + 2;
-    session.submit(jobs[jobs.length - 1]);
+    this.submit(jobs[jobs.length - 1]);
     this.stoppingAtRuns(() => {
       while (session.ports.runs < runs) {
         if (!this.advance()) throw new ProgramError('the form could not be started');
@@ -71,6 +77,7 @@ export class Racer {
     });
     this.start = bookmarks.mark(this.loaded);
     this.foothold = this.start;
+    this.lastCycle = this.start.cycle + this.maxCycles;
   }
 
   restart(): void {
@@ -93,7 +100,7 @@ export class Racer {
     return distinct(cycles.map((cycle) => this.tryAt(cycle, patience)));
   }
 
-  /** Gives up once `patience` has been added to the `effort`, or at the session's cycle limit. */
+  /** Gives up once `patience` has been added to the `effort`, or at `maxCycles`. */
   tryAt(cycle: number, patience: number): Outcome {
     const { session } = this;
     this.goTo(cycle);
@@ -109,6 +116,16 @@ export class Racer {
     return { value, error, count: 1, firstAt: cycle };
   }
 
+  private submit(job: Job): void {
+    this.lastCycle = this.session.machine.state.cycles + HARNESS_CYCLES + this.maxCycles;
+    this.session.submit(job);
+  }
+
+  private complete(job: Job): void {
+    this.submit(job);
+    this.finish(Infinity);
+  }
+
   private finish(mostEffort: number): void {
     while (this.advance()) {
       if (this.effort >= mostEffort) throw new ProgramError(NO_END);
@@ -116,9 +133,11 @@ export class Racer {
   }
 
   /** Says whether the job goes on. */
-  private advance(cycles?: number): boolean {
+  private advance(cycles: number = SLICE_CYCLES): boolean {
     const { session } = this;
-    const progress = session.advance(cycles);
+    const left = this.lastCycle - session.machine.state.cycles;
+    if (left <= 0) throw new CycleLimitError(this.maxCycles);
+    const progress = session.advance(Math.min(cycles, left));
     if (progress === 'asleep') throw new DeadlockError();
     if (progress !== 'halted') return progress !== 'finished';
     throw new ProgramError(`the machine halted with code ${session.haltCode}`);
