@@ -50,7 +50,7 @@ it('gives the same sample on any number of threads, and another for another seed
   const words = [...LOST, '-e', '(dotimes 99 (deposit 1))', ...BALANCE, '--max-trials', '450'];
   const sample = async (...flags) => (await silent('races', ...words, ...flags)).stdout;
   const first = await sample('--threads', '1');
-  expect(first).toContain('450 trials, a sample of the points, had 2 outcomes.');
+  expect(first).toContain('450 trials, at only some of the points, had 2 outcomes.');
   expect(await sample('--threads', '2')).toBe(first);
   expect(await sample('--seed', '2')).not.toBe(first);
 });

@@ -120,8 +120,9 @@ export function planRace(racer: Racer, maxTrials: number = Infinity): RacePlan {
   return { cycles, sampled: cycles !== all, effort, patience: patienceFor(racer, cycles, effort) };
 }
 
-export function resultsOf({ sampled }: RacePlan, outcomes: readonly Outcome[]): RaceResults {
-  return { format: 1, trials: trialsIn(outcomes), sampled, outcomes };
+export function resultsOf(plan: RacePlan, outcomes: readonly Outcome[]): RaceResults {
+  const trials = trialsIn(outcomes);
+  return { format: 1, trials, sampled: plan.sampled || trials < plan.cycles.length, outcomes };
 }
 
 /** All of `silent races`, on this thread. Each race starts from the racer's files, just loaded. */

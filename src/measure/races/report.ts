@@ -36,7 +36,7 @@ export function raceSections({ outcomes, trials }: RaceResults, debug: DebugComm
 export function verdictOf({ outcomes, trials, sampled }: RaceResults): string {
   const failures = outcomes.filter(({ error }) => error !== null).length;
   return [
-    `${formatCount(trials, 'trial')}${sampled ? ', a sample of the points,' : ''} had `,
+    `${formatCount(trials, 'trial')}${sampled ? ', at only some of the points,' : ''} had `,
     formatCount(outcomes.length, 'outcome'),
     failures > 0 ? `, with ${formatCount(failures, 'failure')}` : '',
     outcomes.length > MOST_SHOWN ? `; ${MOST_SHOWN} are shown, and --json gives them all.` : '.',
