@@ -1,9 +1,9 @@
-;;; The default image: no section between two hap checks is long, and urgent stacks stay resident.
+;;; The default image: no section between two hap checks is long, urgent stacks stay resident, and the
+;;; collector is paced by the clock.
 
 (option preemptible-swaps 1)
 (option pinned-stacks 1)
-(option short-quanta 1)
 
-(include "collectors/concurrent/interface.mc")
+(include "collectors/paced/interface.mc")
 (include "system/all.mc")
-(include "collectors/concurrent/all.mc")
+(include "collectors/paced/all.mc")

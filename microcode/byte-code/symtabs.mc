@@ -83,6 +83,16 @@
   ended
   (return))
 
+;; The three words that this step overwrites are the three that it stores, so a collector with a barrier
+;; on each side needs only one of them.
+(macro before-moving (address)
+  (assemble-if collector-is-paced
+    (& (set shade-old:address address) (call-psw psw.phase shade-old:by-phase))
+    (before-store address)))
+(macro after-moving (word)
+  (assemble-when (not collector-is-paced)
+    (barrier word)))
+
 ;; Moves one entry from the old vector to the new, or passes one empty bucket. Two such steps for each
 ;; use empty the old vector before the new one is full.
 (routine rehash-a-little (locals table buckets old place cell rest key)
@@ -97,17 +107,18 @@
   (set rest cdr)
   (read car)
   (set key car)
-  (before-store (+ place vector.words))
+  (before-moving (+ place vector.words))
   (write (+ place vector.words) rest)
-  (barrier rest)
+  (after-moving rest)
   (find-bucket place buckets key)
-  (before-store (+ cell cell.cdr))
-  (before-store place)
+  (before-moving (+ cell cell.cdr))
+  (before-moving place)
   (read place)
   (write (+ cell cell.cdr) first)
-  (barrier first)
+  (after-moving first)
   (write place cell)
-  (barrier-and-return cell)
+  (after-moving cell)
+  (return)
 
   empty-bucket
   (read (+ old vector.length))

@@ -36,11 +36,13 @@
   (registers alarm)
 
   (routine set-alarm
-    (& (read variable.next-tick) (set psw (or psw psw.alarm)))
+    (read variable.next-tick)
+    (set psw (or psw psw.alarm))
     (& (set set-timer:due first) (goto set-timer)))
 
   (routine cancel-alarm
-    (& (read variable.next-tick) (set psw (and-not psw psw.alarm)))
+    (read variable.next-tick)
+    (set psw (and-not psw psw.alarm))
     (& (set set-timer:due first) (goto set-timer))))
 
 ;; The timer may also have been set for less than a tick, to bring back haps that were put off.

@@ -41,7 +41,7 @@
   (read (+ process process.status))
   (set status first)
   (set level (and first status.priority))
-  (set bit (and status (or status.whole status.interrupted)))
+  (set bit (and status (or status.whole status.interrupted status.detained)))
   (goto-if (/= bit status.whole) later)
   (goto-if (< level urgent-priority) later)
   (goto-if (not (zero? (shr ready-high level))) later)

@@ -119,6 +119,7 @@
   (set pid (and first identity.pid))
   (write (+ current process.identity) (xor identity pid))
   (set slot (+ pid table.processes))
+  (before-store slot)
   (read variable.free-pid)
   (write slot first)
   (& (write variable.free-pid pid) (goto processor-given-up)))

@@ -29,6 +29,8 @@
   turn
   (assemble-when collector-processes
     (goto-if (urgent-ready?) mutator)
+    (assemble-when collector-is-paced
+      (goto-if (bits? psw psw.review) review))
     (read variable.collectors)
     (goto-if (/= first variable.collectors) collector)
     (call end-turn))

@@ -87,7 +87,7 @@
 
 (constant unusual-status
   (or status.generation status.whole status.fresh status.delivered status.interrupted
-      status.collector))
+      status.collector status.detained))
 
 ;; Runs the first process of a queue, once its stack is in place.
 (routine run-first (locals queue process status next bit)
@@ -103,6 +103,9 @@
   (dispatch)
 
   unusual
+  (assemble-when collector-is-paced
+    (when (bits? status status.detained)
+      (goto-if (not (bits? status status.collector)) run-collector-instead)))
   (unless (bits? status status.whole)
     (set allot:process process)
     (goto-if (bits? status status.fresh) allot)

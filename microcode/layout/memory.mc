@@ -4,6 +4,7 @@
 ;;; Cells come in segments. The first cell of each is its header, whose flag is always set: it ends
 ;;; the sweeper's run through the segment before.
 
+(constant segment-shift 11)
 (constant segment-words 2048)
 (constant segment-cells 1023)
 (record segment summary next)
@@ -22,12 +23,12 @@
 (record area
   pointer limit         ; the chunk being handed out, which has no header
   free waterline        ; the words it may yet take, and the level that starts a collection
-  classes               ; bit n is set if list n has a chunk
-  size                  ; the words in its regions
+  classes listed        ; bit n is set if list n has a chunk; the words on the lists
   regions unswept       ; lists of regions; the second is empty but during a sweep
   cursor run live       ; how far its sweep has come; see collectors/common/area-sweeper.mc
+  size                  ; the words in its regions
   (lists 32)            ; list n holds the free chunks of 2^n to 2^(n+1) - 1 words
-  (spare 21))
+  (spare 20))
 (constant area-shift 6)
 
 ;; A free chunk of two words is on no list. `referrer` is the address of the word that points here.
@@ -36,6 +37,14 @@
 ;; Objects lie between a region's header and its last cell.
 (record region header next (spare 14))
 (constant region-trailer-words 2)
+
+;; What is kept for urgent processes: first of the cells, and then for each area, in words.
+(record reserve
+  level                 ; ordinary processes stall when no more than this is free
+  taken                 ; by urgent processes, since a collection last began or ended
+  asked                 ; what a program has set it to, or nil
+  spare)
+(constant least-reserve 4096)
 
 ;; A counter, and the processes that wait for it to reach some value.
 (record eventcount (waiters 2) count spare)
@@ -50,6 +59,13 @@
   cells-start cells-end
   sweep-frontier sweep-limit    ; the segment that the cell sweeper is in, and where it will stop
   heap-start heap-end           ; the part of main memory that regions come from
+  (reserves (* reserve.words (+ 1 category-count)))
+  words-reserved                ; the sum of the areas' reserves, which lie in main memory
+  hurried                       ; a process waits for this collection to free main memory
+
+  ;; For a collector that is paced by the clock; see collectors/paced.
+  utilisation stack-passes      ; the percentage promised; passes made over the stack in hand
+  (pacer 72)
 
   (collections 4)               ; an eventcount of collections finished
   (futile 4)                    ; of those that gave the processes stalled for cells too little
@@ -75,7 +91,7 @@
   timer-count                   ; the timers in all the heaps
   (spare 1)
 
-  unassigned    cell-slack      ; the second is how many cells a stalled process waits for
+  unassigned    cell-slack      ; the second: the cells above the reserve that end a stall
   generation-use victim-cursor  ; blocks noted in this generation; where to look for a victim
   victim-misses newest-region   ; words searched in vain; the last region of swap buffers
   free-buffers buffer-credit    ; a list of swap buffers; how many are not spoken for
@@ -139,6 +155,10 @@
   (processes 65536)             ; by pid: a process that is not dormant, or the next free pid
   (post 65536)
   (frontiers 65536))            ; by pid: how far the snapshot collector has scanned its stack
+
+;; The paced collector has a word there for each segment, by its address shifted right.
+(constant table.segments table.frontiers)
+(constant segment-has-marks 1)  ; or else twice the number of the collection that last swept it
 
 (assert (<= post-entries 65536) "the post holds at most 65536 entries")
 

@@ -48,6 +48,8 @@
   pass-event-on
   ;; Stacks, and state that processes share.
   (shrink-buffers 190) edit-stamp commit
+  ;; Settings of the collector.
+  (set-reserve 200) review-pace
   ;; Arrays of any kind.
   (element-ref 216) element-set character-ref character-set
   ;; Pairs that are run as one.

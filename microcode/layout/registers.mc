@@ -45,7 +45,9 @@
   (rest-owed 1)
   (turn-owed 1)
   (disturbed 1)
-  (alarm 1))            ; the collector's alarm is set
+  (alarm 1)             ; the collector's alarm is set
+  (review 1)            ; the pacer has a review to make
+  (guarding 1))         ; a store shades the word that it destroys
 
 (enum phase off mark sweep)
 (constant psw.marking (shl phase.mark psw.phase.shift))

@@ -4,3 +4,4 @@
 (include "chunks.mc")
 (include "regions.mc")
 (include "objects.mc")
+(include "settings.mc")

@@ -7,15 +7,23 @@
 ;;;
 ;;;   `free` has its flag set exactly when the allocator's segment is still to be swept.
 ;;;
-;;; A new cell takes that flag as its mark. A collector that `marks-new-cells` sets it while marking too.
+;;; A new cell takes that flag as its mark. A collector that `marks-new-cells` sets it while marking too,
+;;; whenever `newborn` is black.
 
-;; Ordinary processes stall with this many cells left. One that is being told so may use half.
-(constant cell-reserve 4096)
+;; A process that is being told that memory is out may use the reserve, down to this many cells or words.
+(constant last-ration 2048)
+
+;; Reads the cells that are free into a register, and the reserve into `first`.
+(macro read-cells-and-reserve (cells)
+  (read variable.free-cells)
+  (& (set cells first) (read (+ variable.reserves reserve.level))))
 
 ;; Called when `free` has reached `limit`. Returns with a cell at hand, or stalls the process.
 (routine more-cells
   (goto-if (bits? psw psw.rationing) ration-cells)
-  (call-if (= next-chunk 0) take-segment-if-spare)
+  (goto-if (/= next-chunk 0) open-chunk)
+  (call take-segment-if-spare)
+  (goto-if hap? retry)
   (fall-into open-chunk))
 
 (routine open-chunk (locals gap)
@@ -27,8 +35,8 @@
   (& (set next-chunk second) (return)))
 
 (routine take-segment-if-spare
-  (read variable.free-cells)
-  (when (<= first cell-reserve)
+  (read-cells-and-reserve ration-cells:rest)
+  (when (<= ration-cells:rest first)
     (do micro-stack)
     (& (set psw (or psw psw.rationing)) (goto ration-cells:short)))
   (read (+ current process.status))
@@ -42,9 +50,11 @@
   (& (set list variable.swept-segments) (read variable.swept-segments))
   (set words-skipped (- words-skipped free))
   (set free (as type.cons 0))
+  (set limit 0)
   (assemble-when marks-new-cells
     (when (bits? psw psw.marking)
-      (set free (flagged free))))
+      (when (same-type? newborn black)
+        (set free (flagged free)))))
   (& (set segment first) (goto-if (/= first 0) listed))
   (read variable.cells-end)
   (set count first)
@@ -58,6 +68,7 @@
   (read segment)
   (set summary first)
   (write list second)
+  (write segment (flagged 0))
   (set count (shr summary summary.free.shift))
   (set summary (and summary summary.first))
   (& (set next-chunk (+ segment summary)) (goto taken))
@@ -71,6 +82,8 @@
   (set count segment-cells)
 
   taken
+  (assemble-when collector-is-paced
+    (on-cells-taken count))
   (read variable.free-cells)
   (& (set count (- first count)) (write variable.free-cells (- first count)))
   (return-if-above-waterline count second)
@@ -78,21 +91,23 @@
 
 ;; While only the reserve is left, cells go out one at a time, so that each comes through here.
 (routine ration-cells (locals rest)
-  (read variable.free-cells)
-  (goto-if (<= first cell-reserve) short)
+  (read-cells-and-reserve rest)
+  (goto-if (<= rest first) short)
   (set psw (and-not psw psw.rationing))
-  (call-if (= next-chunk 0) take-segment)
-  (goto open-chunk)
+  (goto-if (/= next-chunk 0) open-chunk)
+  (call take-segment)
+  (goto retry)
 
   short
-  (set rest first)
   (when (< priority urgent-priority)
     (read (+ current process.status))
     (goto-if (not (bits? first status.rationed)) stall)
-    (goto-if (<= rest (/ cell-reserve 2)) stall))
+    (goto-if (<= rest last-ration) stall))
   (when (= next-chunk 0)
     (goto-if (= rest 0) stall)
-    (call take-segment))
+    (call take-segment)
+    (goto retry))
+  (probe cell-rationed)
   (call open-chunk)
   (set rest (untraced (+ free 2)))
   (return-if (= rest limit))
@@ -107,17 +122,22 @@
 
 ;; Takes the count of futile collections at the time of the stall. Gives #t once there are cells,
 ;; or () if a whole collection has failed to find enough.
-(byte-code await-cells (locals status)
+(byte-code await-cells (locals cells)
   (read (+ variable.futile eventcount.count))
-  (when (/= first acc)
-    (read (+ current process.status))
-    (set status (or first status.rationed))
-    (& (write (+ current process.status) status) (goto op-nil)))
-  (read variable.free-cells)
-  (goto-if (> first cell-reserve) op-true)
+  (goto-if (/= first acc) refuse-memory)
+  (read-cells-and-reserve cells)
+  (goto-if (> cells first) op-true)
+  (when (>= priority urgent-priority)
+    (goto-if (> cells 0) op-true))
   (& (set want-collection:level variable.free-cells) (call want-collection))
   (write variable.stalled 1)
   (wait-for-collector variable.futile))
+
+;; Ends a byte code with (), and leaves the process enough to signal the error with.
+(routine refuse-memory (locals status)
+  (read (+ current process.status))
+  (set status (or first status.rationed))
+  (& (write (+ current process.status) status) (goto op-nil)))
 
 ;; Gives the words of all the cells ever handed out, modulo 2^32.
 (byte-code cells-taken

@@ -1,17 +1,26 @@
 ;;; Handing out objects, from the chunk that their area has open.
 
-(constant region-size (* 16 1024))
-
 (constant default-waterline (* 64 1024))
+(constant least-allowance (* 8 1024))
 
 ;; Lets an area take as many words as are live in it before it falls to its waterline. Every collection
-;; sweeps the cell area, so it is not worth starting one for fewer words than that has.
-(routine renew-allowance (locals area words least)
+;; sweeps the cell area, so it is not worth starting one for fewer words than that has. But it may
+;; take only a quarter of the main memory that is free, or half of its own free chunks, so that what
+;; survives lies close together.
+(routine renew-allowance (locals area words least most)
   (read variable.cells-start)
-  (set least (- second first))
-  (read (+ area area.waterline))
+  (& (set least (- second first)) (read (+ area area.listed)))
   (when (< words least)
     (set words least))
+  (set least (shr first 1))
+  (read (+ table.main-area area.listed))
+  (set most (shr first 2))
+  (when (< most least)
+    (set most least))
+  (read (+ area area.waterline))
+  (set most (+ most least-allowance))
+  (when (> words most)
+    (set words most))
   (& (write (+ area area.free) (+ first words)) (return)))
 
 ;; Takes an area and an even size; gives the object with only its header written. The caller fills
@@ -32,28 +41,41 @@
   (set open-another:area area)
   (& (set open-another:size size) (goto open-another)))
 
-;; One step towards an open chunk of `size` words: closes the old one, or opens a new one.
+;; One step towards an open chunk of `size` words: closes the old one, adds a region, or opens a chunk.
 ;; Takes the area's pointer and limit in `first` and `second`.
 (routine open-another (locals area size chunk words)
-  (& (set words (- second first)) (goto-if (zero? (- second first)) closed))
+  (& (set words (- first second)) (goto-if (zero? (- first second)) closed))
   (set add-chunk:chunk first)
   (write-cell (+ area area.pointer) 0 0)
   (set add-chunk:area area)
-  (& (set add-chunk:size words) (call add-chunk))
-  (read (+ area area.free))
-  (& (write (+ area area.free) (+ first words)) (goto retry))
+  (& (set add-chunk:size (- 0 words)) (call add-chunk))
+  (goto taken)
 
   closed
-  (set find-chunk:area area)
-  (& (set find-chunk:size size) (call find-chunk))
-  (& (set chunk find-chunk:chunk) (goto-if (= find-chunk:chunk 0) grow))
-  (set words find-chunk:words)
+  (set find-source:area area)
+  (& (set find-source:size size) (call find-source))
+  (goto-if (= find-source:words 0) no-memory)
+  (goto-if hap? retry)
+  (& (set chunk find-source:chunk) (goto-if (= find-source:chunk 0) grow))
   (set remove-chunk:area area)
   (& (set remove-chunk:chunk chunk) (call remove-chunk))
+  (set words find-source:words)
 
-  open
+  ;; Near the reserve, only one object is let out at a time, so that each comes through here.
+  (when (< find-source:spare words)
+    (probe words-rationed)
+    (set add-chunk:area area)
+    (set add-chunk:chunk (+ chunk size))
+    (set add-chunk:size (- words size))
+    (set words size)
+    (call-if (/= add-chunk:size 0) add-chunk))
   (set size (+ chunk words))
   (write-cell (+ area area.pointer) chunk size)
+
+  ;; `words` is negative for a chunk that was closed.
+  taken
+  (assemble-when collector-is-paced
+    (on-words-taken area words))
   (read (+ area area.free))
   (& (set words (- first words)) (write (+ area area.free) (- first words)))
   (goto-if (>= words second) retry)
@@ -61,17 +83,8 @@
   (goto retry)
 
   grow
-  (goto-if hap? retry)
-  (& (set region-for:size size) (call region-for))
-  (& (set take-region:size region-for:size) (call take-region))
-  (& (set chunk take-region:region) (goto-if (= take-region:region 0) no-memory))
-  (read (+ area area.regions))
-  (write (+ chunk region.next) first)
-  (write (+ area area.regions) chunk)
-  (read (+ area area.size))
-  (write (+ area area.size) (+ first take-region:size))
-  (set words (- take-region:size region-overhead))
-  (& (set chunk (+ chunk region.words)) (goto open))
+  (set add-region:area area)
+  (& (set add-region:size size) (goto add-region))
 
   no-memory
   (probe stall)
@@ -80,24 +93,48 @@
   (set size (shl size request.size.shift))
   (retry-after hook.memory-short (or size area)))
 
+;; Looks for `size` words that the running process may have. Gives a chunk of the area and its `words`;
+;; or a chunk of 0, if main memory has the room; or 0 `words`. `spare` is what is free above the reserves.
+(routine find-source (locals area size chunk words spare reserved)
+  (set find-chunk:area area)
+  (& (set find-chunk:size size) (call find-chunk))
+  (& (set chunk find-chunk:chunk) (read (+ area area.listed)))
+  (set spare first)
+  (when (= chunk 0)
+    (set spare 0)
+    (set find-chunk:area table.main-area)
+    (& (set find-chunk:size (+ size region-overhead)) (call find-chunk))
+    (goto-if (= find-chunk:chunk 0) nothing))
+  (read (+ table.main-area area.listed))
+  (set words find-chunk:words)
+  (& (set spare (+ spare first)) (read variable.words-reserved))
+  (set reserved first)
+  (set spare (- spare reserved))
+  (return-if (>= spare size))
+  (return-if (>= priority urgent-priority))
+  (& (set reserved (+ spare reserved)) (read (+ current process.status)))
+  (goto-if (> size largest-small-object) nothing)
+  (goto-if (< reserved last-ration) nothing)
+  (return-if (bits? first status.rationed))
+  nothing
+  (& (set words 0) (return)))
+
 ;; What `%memory-short` is told, to pass on to `memory-for`. Area 0 is main memory itself.
 (fields request (area 3) (size 28))
 
-;; Turns the size of an object into that of a new region for it.
-(routine region-for (locals size)
-  (set size (+ size region-overhead))
-  (return-if (>= size region-size))
-  (& (set size region-size) (return)))
-
-;; Whether a request could be met now.
+;; Whether a request could be met now. If not, and the operand is not 0, the process is to be refused.
 (byte-code memory-for (locals area)
   (set area (and acc request.area))
-  (set area (shl area area-shift))
-  (set find-chunk:area (+ area table.main-area))
-  (& (set find-chunk:size (shr acc request.size.shift)) (call find-chunk))
-  (goto-if (/= find-chunk:chunk 0) op-true)
-  (& (set region-for:size (shr acc request.size.shift)) (call region-for))
-  (set find-chunk:area table.main-area)
-  (& (set find-chunk:size region-for:size) (call find-chunk))
-  (goto-if (/= find-chunk:chunk 0) op-true)
+  (set find-source:size (shr acc request.size.shift))
+  (if (= area 0)
+    (block
+      (set find-chunk:area table.main-area)
+      (& (set find-chunk:size (+ find-source:size region-overhead)) (call find-chunk))
+      (goto-if (/= find-chunk:chunk 0) op-true))
+    (block
+      (set area (shl area area-shift))
+      (set find-source:area (+ area table.main-area))
+      (call find-source)
+      (goto-if (/= find-source:words 0) op-true)))
+  (goto-if (/= operand 0) refuse-memory)
   (give empty))

@@ -41,3 +41,28 @@
     (& (set remove-main-chunk:chunk start) (call remove-main-chunk)))
   (set add-main-chunk:chunk start)
   (& (set add-main-chunk:size (- end start)) (goto add-main-chunk)))
+
+;;; Small objects share small regions, so a survivor holds on to little. A larger object has a region
+;;; to itself, which goes back to main memory with it.
+
+(constant region-size 2048)
+(constant largest-small-object 500)
+
+;; Gives an area a region with room for an object, as one free chunk, and runs the byte code again.
+;; Main memory must have a chunk for that object and a region's overhead.
+(routine add-region (locals area size region)
+  (set take-region:size (+ size region-overhead))
+  (when (<= size largest-small-object)
+    (read (+ table.main-area area.classes))
+    (when (u>= first region-size)
+      (set take-region:size region-size)))
+  (call take-region)
+  (& (set region take-region:region) (read (+ area area.regions)))
+  (write (+ region region.next) first)
+  (write (+ area area.regions) region)
+  (read (+ area area.size))
+  (write (+ area area.size) (+ first take-region:size))
+  (set add-chunk:area area)
+  (set add-chunk:chunk (+ region region.words))
+  (& (set add-chunk:size (- take-region:size region-overhead)) (call add-chunk))
+  (goto retry))

@@ -8,6 +8,9 @@
 ;; A paced collector has an alarm, and defines some more macros.
 (fallback collector-is-paced 0)
 
+;; The status bit of a process that waits for the collector to finish with its stack.
+(fallback status.detained 0)
+
 (include "../layout/all.mc")
 (include "macros.mc")
 (include "reset.mc")

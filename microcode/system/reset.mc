@@ -2,19 +2,21 @@
 ;;; registers and memory being 0, and runs before any hap can be raised.
 
 (constant least-heap-words (* 160 1024))
+(constant default-utilisation 70)
 
 (routine reset
   (account kernel)
+  (set empty (as type.nil 0))
   (call divide-memory)
   (call empty-queues)
   (call reset-errands)
   (call reset-timers)
   (call vacate-stack)
   (call open-areas)
+  (call open-reserves)
   (call write-stubs)
   (read (+ rom-base rom.true))
   (set true first)
-  (set empty (as type.nil 0))
   (set white (as type.colour-a 0))
   (set black (as type.colour-b 0))
   (set newborn white)
@@ -37,8 +39,8 @@
   (read (+ rom-base rom.end))
   (when (= first 0)
     (halt halt.no-rom))
-  (set start (+ first 15))
-  (set start (and-not start 15))
+  (set start (+ first (- segment-words 1)))
+  (set start (and-not start (- segment-words 1)))
   (set permanent-end start)
 
   (set words (in port.cell-area))
@@ -53,7 +55,6 @@
   (set words (* words segment-cells))
   (write variable.free-cells words)
   (set words (shr words 6))
-  (set words (+ words cell-reserve))
   (write variable.cell-slack words)
 
   ;; A cell is left at each end of the heap, so that a region always has neighbours.
@@ -114,6 +115,20 @@
     (& (set renew-allowance:words 0) (call renew-allowance))
     (set area (+ area area.words))
     (until (= area end)))
+  (return))
+
+(routine open-reserves (locals reserve level)
+  (set level (* category-count least-reserve))
+  (write variable.words-reserved level)
+  (set level default-utilisation)
+  (write variable.utilisation level)
+  (set level least-reserve)
+  (set reserve variable.reserves)
+  (loop
+    (write (+ reserve reserve.level) level)
+    (write (+ reserve reserve.asked) empty)
+    (set reserve (+ reserve reserve.words))
+    (until (= reserve variable.words-reserved)))
   (return))
 
 (routine write-stubs (locals unit)

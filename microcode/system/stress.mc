@@ -34,14 +34,16 @@
   (when (bits? psw psw.turn)
     (goto-if (bits? choice 1) schedule)
     (assemble-when collector-takes-turns
-      (set hap hap.turn-over))
+      (assemble-if collector-is-paced (call end-turn) (set hap hap.turn-over)))
     (goto schedule))
   (& (read (+ current process.status)) (goto-if (= current 0) schedule))
   (goto-if (bits? first status.collector) schedule)
   (set serve-tick:status first)
   (goto-if (/= choice 0) serve-tick:rotate)
   (assemble-when collector-takes-turns
-    (call-if (bits? psw psw.phase) begin-turn))
+    (assemble-if collector-is-paced
+      (goto-if (bits? psw psw.phase) begin-turn)
+      (call-if (bits? psw psw.phase) begin-turn)))
   ;; One that nothing can interrupt must leave the program some time.
   (assemble-when (not collector-checks-haps)
     (goto-if (bits? next-random:bits 127) schedule))

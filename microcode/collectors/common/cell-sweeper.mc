@@ -11,14 +11,7 @@
   (set done 1)
   (& (set segment first) (return-if (= first second)))
 
-  ;; The cells that the allocator or the list had not used are unmarked, and are found again.
-  (set count (- limit segment))
-  (set count (- count 1))
-  (when (u< count segment-words)
-    (set words-skipped (- words-skipped free))
-    (set free (as type.cons 0))
-    (set limit 0)
-    (set next-chunk 0))
+  (& (set reclaim-segment:segment segment) (call reclaim-segment))
   (read variable.unswept-segments)
   (when (= first segment)
     (read segment)
@@ -49,6 +42,19 @@
 
   stopped
   (& (set done 0) (return)))
+
+;; Takes a segment from the allocator, if that has it. The cells that were not used are unmarked, and
+;; are found again.
+(routine reclaim-segment (locals segment offset)
+  (set offset (- limit 1))
+  (when (/= next-chunk 0)
+    (set offset next-chunk))
+  (set offset (- offset segment))
+  (return-if (u>= offset segment-words))
+  (set words-skipped (- words-skipped free))
+  (set free (as type.cons 0))
+  (set limit 0)
+  (& (set next-chunk 0) (return)))
 
 ;; Gives the summary for the header of the segment at the frontier, or -1 if it stopped early. The
 ;; flag in the next header ends the last run. The cells from `run` up to `cell` are garbage, `chunk`
@@ -123,7 +129,10 @@
       (write variable.last-swept segment)))
   (read variable.free-cells)
   (& (set count (+ first count)) (write variable.free-cells (+ first count)))
-  (read variable.cell-slack)
+  (read variable.stalled)
+  (return-if (= first 0))
+  (read (+ variable.reserves reserve.level))
+  (& (set count (- count first)) (read variable.cell-slack))
   (return-if (<= count first))
   (write-cell variable.starving 0 0)
   (& (set broadcast:queue variable.futile) (goto broadcast)))

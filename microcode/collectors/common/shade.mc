@@ -7,6 +7,8 @@
   (goto-if (not (type-below? word first-leaf-type)) shade-object)
   (return-if (flag? car))
   (write word (flagged car))
+  (assemble-when collector-is-paced
+    (note-marks slot word))
   (when (immediate? car)
     (return-if (immediate? cdr)))
   (read variable.post-top)

@@ -22,8 +22,15 @@
   (goto next)
   next-bucket
   (set done (+ rom-base rom.words -1))
+  skip
   (goto-if (= bucket done) saved)
-  (set bucket (+ bucket 1))
+  (assemble-if collector-has-budget
+    (set bucket (+ bucket 1))
+    (block
+      (& (set bucket (+ bucket 1)) (read (+ bucket 1)))
+      (stop-at-hap found)
+      (goto-if (< first permanent-end) skip)))
+  found
   (& (set place bucket) (goto next))
   stopped
   (set done 0)

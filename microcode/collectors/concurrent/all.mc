@@ -2,6 +2,7 @@
 ;;; docs/collectors.md gives its invariants.
 
 (include "../processes/all.mc")
+(include "../processes/pausing.mc")
 (include "processes.mc")
 (include "pacing.mc")
 (include "barrier.mc")

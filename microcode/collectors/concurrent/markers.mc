@@ -22,14 +22,3 @@
         (read (+ (collector-process collector.post-marker) process.status))
         (goto-if (not (bits? first status.state)) begin-sweep)
         (call step-back)))))
-
-;; Beyond this many blocks a marker's stack spills into the post.
-(option mark-stack-blocks 16)
-
-;; A full stack gives the word on top to the post rather than grow.
-(routine pause-or-spill (locals full)
-  (goto-if (/= hap hap.stack) pause)
-  (set full (- stack-margin (* mark-stack-blocks block-words)))
-  (goto-if (> sbr full) pause)
-  (probe mark-stack-overflow)
-  (& (set shade:word pop) (goto shade)))

@@ -5,45 +5,70 @@
 
 ;; Marks all that the pointers on the stack lead to through cells; objects go on the grey list.
 ;; Gives the immediate word that was under them.
-(routine drain (locals word)
+(routine drain (locals word segment)
   next
-  (& (set word pop) (goto-if (not (type-below? pop first-leaf-type)) object))
-  (& (read word) (trap-if (immediate? word) done))
+  (& (set word pop) (read pop) (goto-if (not (type-below? pop first-leaf-type)) object))
+  (return-if (immediate? word))
+  read
   (goto-if (drain-must-stop?) interrupted)
 
+  ;; The four cycles that the write takes are used to choose the next cell.
   cell
   (& (write word (flagged car)) (trap-if (flag? car) next))
-  (push-if-pointer cdr)
-  (& (set word car) (goto-if (immediate? car) next))
-  (& (read word) (trap-if (not (type-below? word first-leaf-type)) object))
+  (assemble-when collector-is-paced
+    (set segment (shr word segment-shift))
+    (call-if (/= segment noted-segment) note-segment))
+  (& (set word cdr) (goto-if (not (immediate? car)) branch))
+  (goto-if (immediate? word) next)
+  (& (read word) (goto-if (not (type-below? word first-leaf-type)) object))
   (goto-if (not (drain-must-stop?)) cell)
 
   interrupted
   (& (push word) (call pause-or-spill))
   (goto next)
 
+  branch
+  (push-if-pointer word)
+  (& (set word car) (read car) (goto-if (type-below? car first-leaf-type) read))
+
   object
   (goto-if (drain-must-stop?) interrupted)
-  (& (read word) (trap-if (< word permanent-end) next))
-  (set shade:word word)
   (goto-if (not (same-type? first white)) next)
-  (call shade-object)
+  (& (set shade:word word) (call shade-object))
   (goto next)
 
-  done
-  (return))
+  (assemble-when collector-is-paced
+    note-segment
+    (set noted-segment segment)
+    (set segment (+ segment table.segments))
+    (& (write segment segment-has-marks) (return))))
+
+;; Pushes the pointers of the cell that was read last, and starts to read another.
+(macro gather-cell (word next)
+  (push-if-pointer first)
+  (& (set word second) (read next))
+  (push-if-pointer word))
 
 ;; Pushes the pointers in memory from `cursor` up to `end`, both on cells, or until there is a hap.
-;; Leaves `cursor` where it stopped.
-(routine gather (locals cursor end)
-  next
-  (& (read cursor) (goto-if (= cursor end) done))
-  (& (set cursor (+ cursor 2)) (stop-at-hap stopped))
-  (push-if-pointer first)
-  (& (push second) (trap-if (immediate? second) next))
-  (goto next)
+;; Leaves `cursor` where it stopped. It takes four cells at a time while it can, and reads each while it
+;; is still busy with the last.
+(routine gather (locals cursor end last word)
+  (& (set last (- end 8)) (read cursor))
+  (loop
+    (while (<= cursor last))
+    (gather-cell word (+ cursor 2))
+    (gather-cell word (+ cursor 4))
+    (gather-cell word (+ cursor 6))
+    (push-if-pointer first)
+    (& (set word second) (read (+ cursor 8)))
+    (& (set cursor (+ cursor 8)) (stop-at-hap stopped))
+    (push-if-pointer word))
+  (loop
+    (return-if (= cursor end))
+    (gather-cell word (+ cursor 2))
+    (& (set cursor (+ cursor 2)) (stop-at-hap done)))
   stopped
-  (set cursor (- cursor 2))
+  (push-if-pointer word)
   done
   (return))
 

@@ -12,17 +12,6 @@
   (write (+ process object.grey) 0)
   (& (write variable.grey process) (return)))
 
-;; Shades the word at an address, which is about to be overwritten. It keeps `first` and `second`.
-(routine shade-old (locals address kept-first kept-second)
-  (table by-phase 4
-    (phase.mark (& (set kept-first (keep first)) (goto marking)))
-    (else (return)))
-  marking
-  (& (set kept-second (keep second)) (read address))
-  (& (set shade:word first) (call shade))
-  (set first (keep kept-first))
-  (& (set second (keep kept-second)) (return)))
-
 ;; Only a place for the byte codes to name the object that they store in.
 (routine stored (locals object)
   (dispatch))

@@ -4,7 +4,7 @@
 
 ;; It waits until the cells are all but gone.
 (routine reset-collector (locals level)
-  (set level (+ cell-reserve (* 2 segment-cells)))
+  (set level (+ least-reserve (* 2 segment-cells)))
   (& (write variable.cell-waterline level) (return)))
 
 ;; Urgent processes that are ready run first, as they would before any turn of a collector.

@@ -1,0 +1,73 @@
+;;; The reserves follow what urgent processes take in the course of a collection, unless a program has
+;;; set them. Between collections they follow that only part of the way, so as to cover a burst.
+
+(constant reserves-end (+ variable.reserves (* reserve.words (+ 1 category-count))))
+
+(routine forget-urgent-use (locals reserve)
+  (set reserve variable.reserves)
+  (repeat (+ 1 category-count)
+    (write (+ reserve reserve.taken) 0)
+    (set reserve (+ reserve reserve.words)))
+  (return))
+
+;; A hap leaves the rest to the next review.
+(routine raise-reserves (locals reserve)
+  (set reserve variable.reserves)
+  (loop
+    (read (+ reserve reserve.level))
+    (when (/= second 0)
+      (set follow-use:least first)
+      (& (set follow-use:reserve reserve) (call follow-use)))
+    (return-if hap?)
+    (set reserve (+ reserve reserve.words))
+    (until (= reserve reserves-end)))
+  (return))
+
+;; At the end of a collection each sinks by a quarter; or at once, if processes are about to be refused.
+(routine renew-reserves (locals reserve kept)
+  (set reserve variable.reserves)
+  (loop
+    (pause-keeping reserve)
+    (read variable.starving)
+    (& (set kept first) (read variable.hurried))
+    (& (set kept (or kept first)) (read (+ reserve reserve.level)))
+    (set follow-use:least (shr first 2))
+    (set follow-use:least (- first follow-use:least))
+    (when (/= kept 0)
+      (set follow-use:least 0))
+    (& (set follow-use:reserve reserve) (call follow-use))
+    (set reserve (+ reserve reserve.words))
+    (until (= reserve reserves-end)))
+  (pause-at-hap)
+  (goto forget-urgent-use))
+
+;; Takes the reserve's level and what was taken in `first` and `second`. Once ordinary processes have
+;; stalled it may have to last for two collections at full speed. One at the promised share is longer
+;; than that, so more is added only as the urgency rises.
+(routine follow-use (locals reserve least old level most)
+  (set old first)
+  (& (set level second) (read (+ reserve reserve.asked)))
+  (return-if (not (type? first type.nil)))
+  (if (= reserve variable.reserves)
+    (block
+      (read (+ pacer.cells supply.size))
+      (set most (shr first 2)))
+    (block
+      (read (+ pacer.memory supply.size))
+      (set most (shr first 3))))
+  (lower-to level most)
+  (if (bits? psw psw.phase)
+    (block
+      (read variable.urgency)
+      (set first (+ first 2))
+      (set level (* level first))
+      (set level (sar level 1)))
+    (set most (shr most 2)))
+  (lower-to level most)
+  (raise-to level least)
+  (raise-to level least-reserve)
+  (write (+ reserve reserve.level) level)
+  (return-if (= reserve variable.reserves))
+  (read variable.words-reserved)
+  (set level (- level old))
+  (& (write variable.words-reserved (+ first level)) (return)))

@@ -1,0 +1,60 @@
+;;; When the collector runs: whenever no process is ready, and for a short turn after each rest. Urgent
+;;; processes run during its turn too.
+;;;
+;;;   turn --alarm--> rest-owed --an ordinary process is resumed--> rest --alarm--> turn
+;;;
+;;; A rest begins only when an ordinary process is resumed, and a turn only by stopping one. So neither
+;;; urgent work nor a swap can join two turns into one pause. If the alarm finds the kernel or an urgent
+;;; process at work, the turn is owed until then.
+
+;; Called as a process is resumed, if any of three bits of psw is set.
+(routine note-resumption
+  (call-if (bits? psw psw.sealing) choose-colour)
+  (return-if (>= priority urgent-priority))
+  (assume-away "A process of priority 63 is waiting for the event.")
+  (return-if (not (bits? psw (or psw.rest-owed psw.turn-owed))))
+  (read pacer.next-rest)
+  (return-if (bits? psw psw.holding))
+  (set alarm the-collector)
+  (return-if (= current alarm))
+  (set alarm cycles)
+  (when (bits? psw psw.rest-owed)
+    (set alarm (+ alarm first))
+    (write pacer.next-rest second))
+  (set psw (and-not psw (or psw.rest-owed psw.turn-owed)))
+  (goto set-alarm))
+
+(routine alarm-rang (locals process)
+  (goto-if (bits? psw psw.turn) turn-over)
+  (set process the-collector)
+  ;; If nobody is ready, the collector is having its turn already.
+  (goto-if (= current process) turn-over)
+  (& (read (+ current process.status)) (goto-if (= current 0) owed))
+  (goto-if (not (bits? first status.whole)) owed)
+  (goto-if (< priority urgent-priority) begin-turn)
+  owed
+  (& (set psw (or psw psw.turn-owed)) (call cancel-alarm))
+  (goto schedule)
+
+  turn-over
+  (call end-turn)
+  (goto schedule))
+
+(routine begin-turn
+  (& (set psw (or psw psw.turn)) (read pacer.turn))
+  (set alarm (+ cycles first))
+  (when (& (write pacer.turns-to-review (- second 1)) (<= second 1))
+    (set psw (or psw psw.review)))
+  (call set-alarm)
+  (goto schedule))
+
+(routine end-turn
+  (set psw (and-not psw psw.turn))
+  (return-if (not (bits? psw psw.phase)))
+  (& (set psw (or psw psw.rest-owed)) (goto cancel-alarm)))
+
+(routine stop-turns
+  (write variable.hurried 0)
+  (write-cell pacer.duty 0 0)
+  (set psw (and-not psw (or psw.rest-owed psw.turn-owed)))
+  (goto cancel-alarm))
