@@ -59,8 +59,8 @@
   (& (set dynamics pop) (goto op-wait-interrupt))
 
   later
-  (assume-away "Its stack is resident, it has no interrupt pending, and no other process of"
-    "priority 63 is running, ready or waiting for the event.")
+  (assume-away "Its stack is resident, it has no interrupt pending, the collector has not detained it,"
+    "and no other process of priority 63 is running, ready or waiting for the event.")
   (set make-ready:process process)
   (& (set make-ready:status status) (call make-ready))
   (goto schedule))

@@ -40,7 +40,9 @@
   (call end-turn)
   (goto schedule))
 
+;; A tick that comes now is charged to nobody, so that the same process goes on after the turn.
 (routine begin-turn
+  (set current 0)
   (& (set psw (or psw psw.turn)) (read pacer.turn))
   (set alarm (+ cycles first))
   (when (& (write pacer.turns-to-review (- second 1)) (<= second 1))
