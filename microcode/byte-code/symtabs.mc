@@ -47,9 +47,9 @@
 
   found
   (when (= operand lookup.remove)
-    (before-store find-key:place)
+    (before-moving find-key:place)
     (write find-key:place find-key:rest)
-    (barrier find-key:rest)
+    (after-moving find-key:rest)
     (read (+ table symtab.count))
     (write (+ table symtab.count) (- first 1)))
   (set sp (+ sp 1))
@@ -83,8 +83,8 @@
   ended
   (return))
 
-;; The three words that this step overwrites are the three that it stores, so a collector with a barrier
-;; on each side needs only one of them.
+;; For stores of words that are, or hang from, the words overwritten. A collector with a barrier on each
+;; side needs only the first.
 (macro before-moving (address)
   (assemble-if collector-is-paced
     (& (set shade-old:address address) (call-psw psw.phase shade-old:by-phase))

@@ -53,6 +53,7 @@
   (goto weigh)
 
   outranked
+  (goto-if hap? schedule)
   (goto-if (bits? psw psw.turn) schedule:turn)
   (goto schedule:mutator))
 

@@ -96,7 +96,8 @@
     (set leave-wait:status status)
     (& (set leave-wait:process (untraced acc)) (call leave-wait))
     (when (>= errand-level priority)
-      (set hap hap.preempt)))
+      (set hap hap.preempt))
+    (& (write (+ acc eventbox.status) 0) (goto would-hang)))
 
   out
   (write (+ acc eventbox.status) 0)

@@ -72,6 +72,18 @@ function sweepRange(view: MachineView): readonly [number, number] | undefined {
   return [view.variable('sweep-frontier'), view.variable('sweep-limit')];
 }
 
+/** Says whether a segment is still to be swept. A paced collector takes them in no order. */
+function unsweptTest(view: MachineView): (segment: number) => boolean {
+  const { layout } = view;
+  const sweep = sweepRange(view);
+  if (!sweep) return () => false;
+  if (!layout.has('pacer.swept-stamp'))
+    return (segment) => segment >= sweep[0] && segment < sweep[1];
+  const stamp = view.data(layout.constant('pacer.swept-stamp'));
+  const [table, shift] = ['table.segments', 'segment-shift'].map((name) => layout.constant(name));
+  return (segment) => segment < sweep[1] && view.data(table + (segment >> shift)) !== stamp;
+}
+
 function noCells(): CellCounts {
   return { marked: 0, live: 0, garbage: 0, free: 0 };
 }
@@ -84,12 +96,13 @@ export function mapCells(view: MachineView, partCount: number): CellMap {
   const parts = Array.from({ length: partCount }, noCells);
   const partAt = (address: number): number => Math.floor((address - start) / partWords);
   const sweep = sweepRange(view);
+  const isStillToSweep = unsweptTest(view);
   const isFree = new Uint8Array(segmentWords);
   for (let segment = start; segment + segmentWords <= end; segment += segmentWords) {
     isFree.fill(0);
     for (const [from, to] of freeCells.runsIn(segment))
       isFree.fill(1, from - segment, to - segment);
-    const isUnswept = sweep !== undefined && segment >= sweep[0] && segment < sweep[1];
+    const isUnswept = isStillToSweep(segment);
     for (let offset = headerWords; offset < segmentWords; offset += 2) {
       const part = parts[partAt(segment + offset)];
       if (isFree[offset]) part.free++;

@@ -23,11 +23,11 @@ interface ProcessSummary {
 /** The collector's own processes, by address. Some collectors have none. */
 function collectorNames({ layout }: MachineView): Map<number, string> {
   const names = new Map<number, string>();
-  if (!layout.has('collector.first-area-sweeper')) return names;
-  const firstSweeper = layout.constant('collector.first-area-sweeper');
   const add = (name: string, index: number): unknown =>
     names.set(layout.constant('table.collectors') + index * layout.constant('process.words'), name);
   for (const [name, index] of layout.members('collector')) add(name, index);
+  if (!layout.has('collector.first-area-sweeper')) return names;
+  const firstSweeper = layout.constant('collector.first-area-sweeper');
   for (const [name, index] of layout.members('category'))
     add(`${name}-sweeper`, firstSweeper + index);
   return names;

@@ -12,6 +12,8 @@ export interface Stretch {
 }
 
 export const PHASE_PROBES = ['collection-start', 'mark-end', 'sweep-end'] as const;
+/** Routines of the collectors that have an urgency. */
+const URGENCY_SETTERS = ['raise-urgency', 'apply-urgency'];
 const MOST_STRETCHES = 800;
 const FIRST_WIDTH = 1024;
 
@@ -36,8 +38,9 @@ export class HeapHistory {
     const { view, meter, machine } = this.session;
     if (!meter.isRunning || !view.layout.has('variable.free-cells')) return;
     const free = view.variable('free-cells');
+    const { labels } = view.layout.symbols;
     const isPaced =
-      view.collectorIsOn && Object.hasOwn(view.layout.symbols.labels, 'raise-urgency');
+      view.collectorIsOn && URGENCY_SETTERS.some((name) => Object.hasOwn(labels, name));
     const urgency = isPaced ? view.variable('urgency') : undefined;
     this.add({ cycle: machine.state.cycles, leastFree: free, mostFree: free, urgency });
     if (this.stretches.length <= MOST_STRETCHES) return;

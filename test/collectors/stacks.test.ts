@@ -2,7 +2,7 @@
 
 import { describe, expect, it } from 'vitest';
 import { loadImage } from '../../src/image/image-file.js';
-import { CONCURRENT_IMAGES, SHIPPED_IMAGES } from '../support/images.js';
+import { SHIPPED_IMAGES } from '../support/images.js';
 import { auditedSession, K, probeCounter } from './sessions.js';
 
 const SMALL = { cells: 64 * K, stackWords: 128 * K, period: 3333 };
@@ -39,7 +39,7 @@ describe.each(SHIPPED_IMAGES)('the stacks of %s', (name) => {
     expect(whole('*urgent*') === 8).toBe(name !== 'classic');
   });
 
-  it.runIf(CONCURRENT_IMAGES.includes(name))('are scanned again only where written', () => {
+  it.runIf(name === 'classic')('are scanned again only where written', () => {
     const before = count('(gc)')['d-block-scanned'];
     const depth = Number(session.evaluate('(process-stack-depth (watch-events 5000))').value);
     const dBlocks = depth / session.view.layout.constant('d-block-words');

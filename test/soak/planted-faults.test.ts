@@ -1,4 +1,4 @@
-/** A wrong collector must be noticed. Each fault is planted in a copy of the source of `tight`. */
+/** A wrong collector must be noticed. Each fault is planted in a copy of the source. */
 
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -16,14 +16,14 @@ const MOST_SEEDS = 40;
 /** The audit's word for a lost cell, or the machine's for the poison in it. */
 const FREED_IN_USE = /is reachable, but is free|#<word [0-9A-F]+>|has been damaged/;
 
-function stressImageWith(file, right, wrong) {
+function stressImageWith(file, right, wrong, name = 'classic') {
   const folder = mkdtempSync(join(tmpdir(), 'silent-fault-'));
   try {
     cpSync(MICROCODE_FOLDER, folder, { recursive: true });
     const parts = readFileSync(join(folder, file), 'utf8').split(right);
     expect(parts, `${file} should hold ${right} once`).toHaveLength(2);
     writeFileSync(join(folder, file), parts.join(wrong));
-    return variantOf('tight', { stress: 1 }, folder);
+    return variantOf(name, { stress: 1 }, folder);
   } finally {
     rmSync(folder, { recursive: true });
   }

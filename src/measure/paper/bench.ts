@@ -42,10 +42,13 @@ export class Bench {
     return () => this.latest?.machine.state.registers[2 * register] ?? 0;
   }
 
+  has(label: string): boolean {
+    return Object.hasOwn(this.image.symbols.labels, label);
+  }
+
   label(name: string): number {
-    const { labels } = this.image.symbols;
-    if (!Object.hasOwn(labels, name)) throw new LayoutError(`the microcode has no label ${name}`);
-    return labels[name];
+    if (!this.has(name)) throw new LayoutError(`the microcode has no label ${name}`);
+    return this.image.symbols.labels[name];
   }
 }
 

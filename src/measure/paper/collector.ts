@@ -106,6 +106,8 @@ function measureLongRun(session: Session, form: string, scale: number): Readings
 
 /** Gives a reader of the shares of D-blocks that were skipped as clean: of all, and of rescans. */
 export function watchScans(bench: Bench, session: Session): () => Readings {
+  // A collector that seals stacks does not scan them as the paper's does.
+  if (!bench.has('scan-d-block')) return () => ({ skipped: null, rescansSkipped: null });
   const forced = bench.local('scan-d-block', 'forced');
   const [scanned, skipped] = ['scanned', 'skipped'].map((what) =>
     session.meter.tally(`d-block-${what}`),
@@ -159,8 +161,10 @@ export function sweep(bench: Bench): { sweep: number; swept: number; round: numb
   const rounds = 2000;
   const session = bench.boot('cell-churn', { cells: 8 * K * K });
   const { observer } = session.machine;
-  observer.switchAccountAt(bench.label('sweep-cells'), SWEEPER);
-  const segments = session.meter.tallyAt([bench.label('sweep-segment:done')]);
+  const scatters = bench.has('sweep-segments');
+  observer.switchAccountAt(bench.label(scatters ? 'sweep-segments' : 'sweep-cells'), SWEEPER);
+  const ends = ['sweep-segment:done', ...(scatters ? ['sweep-segments:unmarked'] : [])];
+  const segments = session.meter.tallyAt(ends.map((label) => bench.label(label)));
   const { cycles } = session.evaluate(`(churn ${rounds} 1000 0)`);
   const swept = segments() * session.view.layout.constant('segment-cells');
   return { sweep: observer.cyclesOf(SWEEPER) / swept, swept, round: cycles / rounds };

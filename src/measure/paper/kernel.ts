@@ -71,7 +71,8 @@ export function quanta(bench: Bench): Record<'tick' | 'quantum' | 'turn', number
   const rotations = timeGaps(busy, bench.label('serve-tick:rotate'));
   busy.evaluate(`(task (make-process) (make-chore #'fibonacci '(30))) (fibonacci 24)`);
   const marking = bench.boot('cell-churn');
-  const turns = timePaths(marking, bench.label('begin-turn'), [bench.label('turn-over')]);
+  const end = bench.label(bench.has('turn-over') ? 'turn-over' : 'alarm-rang:turn-over');
+  const turns = timePaths(marking, bench.label('begin-turn'), [end]);
   marking.evaluate('(churn 120 1000 200000)');
   return {
     tick: ticks.statistics().mean,
