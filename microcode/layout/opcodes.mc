@@ -47,7 +47,7 @@
   unprotect end-clean-up respite respite-left set-deadline era take-spare-hold store-hold
   pass-event-on
   ;; Stacks, and state that processes share.
-  (shrink-buffers 190) edit-stamp commit
+  (shrink-buffers 190) edit-stamp commit put-counted
   ;; Settings of the collector.
   (set-reserve 200) review-pace
   ;; Arrays of any kind.
@@ -62,7 +62,8 @@
 (enum arming take look-later)                   ; arm
 (enum change dynamic inherent)                  ; set-priority
 (enum lookup find add remove)                   ; symtab
-(enum store slot cdr value)                     ; commit
+(enum stamp read claim release)                 ; edit-stamp
+(enum store slot car cdr value function (and-slot 8))   ; commit
 (enum arithmetic add subtract multiply divide)  ; double
 
 ;; The operand of `raw`.

@@ -127,7 +127,14 @@ function objectInstructions(heap: Heap): Table {
   const getElement: Instruction = () => (vector, index) => words(vector)[element(vector, index)];
   const setElement: Instruction = () => (vector, index, value) =>
     store(vector, element(vector, index), value);
+  // Nothing runs beside the cold load, so every edit is committed.
+  const commits = new Map<number, Operation>([
+    [layout.get('store.slot'), (object, offset, value) => store(object, offset as number, value)],
+    [layout.get('store.value'), (value, symbol) => store(symbol, valueSlot, value)],
+  ]);
   return {
+    'edit-stamp': () => () => 0,
+    commit: (kind) => commits.get(kind),
     slot: (offset) => (object) => words(object)[offset],
     'set-slot': (offset) => (object, value) => store(object, offset, value),
     ref: () => (object, offset) => words(object)[offset as number],

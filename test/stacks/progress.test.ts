@@ -43,3 +43,38 @@ it('swaps for a lesser process while each event has another stack swapped in', (
          (start-handler 63 0 (op* () (send-mail (pop *ports*) 0)))`);
   expect(value('(with-busy-handler 1200 (dismiss *others*))')).toBe('6');
 });
+
+describe('with a handler that edits at every event', () => {
+  const value = valueIn(pressed('tight', 12_000));
+  value(`(defvar *worst* 0)
+         (spawn 63 (loop (let ((stamp (wait-interrupt)))
+                           (or (remprop 'robot 'sensor) (!(get 'robot 'sensor) 1))
+                           (!!max !*worst* (cycles-since stamp))
+                           (gentemp)
+                           (random 10))))
+         (defun long-list () (cl:loop for key below 2000 collect key collect key))
+         (defun worst-during-edits (key)
+           (!*worst* 0)
+           (!(get 'robot (- key)) 1)
+           (remprop 'robot key)
+           *worst*)
+         (!(symbol-plist 'robot) (long-list))`);
+
+  it('a long property list is changed, and the handler does not wait for the search', () => {
+    // One pair of keys may share a hash with the handler's, but not both.
+    expect(Number(value('(min (worst-during-edits 1990) (worst-during-edits 1980))'))).toBeLessThan(
+      3000,
+    );
+    expect(value("(mapcar (op* (key) (get 'robot key)) '(1990 -1990 1991))")).toBe('(() 1 1991)');
+  });
+
+  it('an edit that is longer than every gap gets done', () => {
+    value("(dotimes 200 (provide (gensym))) (provide 'last)");
+    expect(value('(length *modules*)')).toBe('201');
+    expect(value("(!(get 'other 'sensor) 1) (remprop 'other 'sensor)")).toBe('#t');
+  });
+
+  it('a long name is interned', () => {
+    expect(value('(length (symbol-name (intern (make-string 3000))))')).toBe('3000');
+  });
+});
