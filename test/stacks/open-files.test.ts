@@ -10,6 +10,7 @@ import { racerOn } from './rig.js';
 const folder = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'silent-')));
 afterAll(() => fs.rmSync(folder, { recursive: true }));
 fs.writeFileSync(join(folder, 'in.tao'), '1');
+fs.writeFileSync(join(folder, 'out'), 'old');
 
 const racer = racerOn('tight', { files: { folder, writable: folder } });
 const OUTPUT = '"out" :direction :output :if-exists :supersede';
@@ -38,10 +39,10 @@ it('with-open-file writes all or nothing', () => {
   const path = join(folder, 'out');
   const contents = new Set();
   const take = () => {
-    contents.add(fs.existsSync(path) ? fs.readFileSync(path, 'utf8') : null);
-    fs.rmSync(path, { force: true });
+    contents.add(fs.readFileSync(path, 'utf8'));
+    fs.writeFileSync(path, 'old');
   };
   const form = `(with-open-file (out ${OUTPUT}) (write-string "ab" out))`;
   expect(portsLeft(form, take)).toEqual([0]);
-  expect(contents).toEqual(new Set([null, 'ab']));
+  expect(contents).toEqual(new Set(['old', 'ab']));
 });

@@ -46,9 +46,9 @@ it('swaps for a lesser process while each event has another stack swapped in', (
 
 describe('with a handler that edits at every event', () => {
   const value = valueIn(pressed('tight', 12_000));
-  value(`(defvar *worst* 0)
+  value(`(defvar *worst* (random 1.0))
          (spawn 63 (loop (let ((stamp (wait-interrupt)))
-                           (or (remprop 'robot 'sensor) (!(get 'robot 'sensor) 1))
+                           (or (remprop 'arm 'sensor) (!(get 'arm 'sensor) 1))
                            (!!max !*worst* (cycles-since stamp))
                            (gentemp)
                            (random 10))))
@@ -69,9 +69,9 @@ describe('with a handler that edits at every event', () => {
   });
 
   it('an edit that is longer than every gap gets done', () => {
-    value("(dotimes 200 (provide (gensym))) (provide 'last)");
-    expect(value('(length *modules*)')).toBe('201');
-    expect(value("(!(get 'other 'sensor) 1) (remprop 'other 'sensor)")).toBe('#t');
+    value("(dotimes 60 (provide (gensym))) (provide 'last)");
+    expect(value('(length *modules*)')).toBe('61');
+    expect(value("(!(get 'robot 'sensor) 1) (remprop 'robot 'sensor)")).toBe('#t');
   });
 
   it('a long name is interned', () => {

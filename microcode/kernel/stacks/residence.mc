@@ -43,10 +43,13 @@
   (& (set make-whole:process process) (goto make-whole)))
 
 ;; For the process that is to run next. At a hap, any step may go to `schedule`; the next try goes on
-;; from what the tables then say. Every try records some progress before it looks for a hap.
+;; from what the tables then say. The first check comes sooner than a byte code could have run, and
+;; every try records some progress before the next.
 (routine make-whole (locals process saved-sp placement residence extent index block pending start)
   (probe swapping)
-  (read (+ process process.saved-sp))
+  (assemble-if preemptible-swaps
+    (& (read (+ process process.saved-sp)) (give-way))
+    (read (+ process process.saved-sp)))
   (& (set saved-sp first) (read (+ process process.placement)))
   (set placement first)
   (set residence second)
