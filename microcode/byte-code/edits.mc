@@ -13,34 +13,35 @@
   (write variable.edit-stamp stamp)
   (give stamp))
 
-;; Takes the inputs of the store that the operand names; with `store.and-slot` an object, an offset and
-;; a value for a second store; and a stamp. Gives what the first store does, or `absent` if the stamp
-;; is stale.
-(byte-code commit (locals kind value address)
-  (read variable.edit-stamp)
+;; Takes the inputs of the store that the operand names; with `store.and-slot`, which is not for
+;; `store.value`, an object, an offset and a value for a second store; and a stamp. Gives what the first
+;; store does, or `absent` if the stamp is stale.
+(byte-code commit (locals stamp kind value address)
+  (& (set stamp acc) (read variable.edit-stamp))
   (set kind (and operand (- store.and-slot 1)))
-  (goto-if (/= first acc) stale)
-  (write variable.edit-stamp (+ acc 2))
+  (set address 0)
+  (set value 0)
   (when (bits? operand store.and-slot)
     (set value pop)
     (set address pop)
-    (set address (+ pop address))
+    (set address (+ pop address)))
+  (set acc pop)
+  (goto-if (/= first stamp) stale)
+  (write variable.edit-stamp (+ stamp 2))
+  (goto-if (= kind store.value) op-set-symbol-value)
+  (when (/= address 0)
     (before-store address)
     (write address value)
     (barrier value))
-  (set acc pop)
+  (goto-if (= kind store.function) op-set-function)
   (goto-if (= kind store.slot) op-set)
   (goto-if (= kind store.car) op-set-car)
-  (goto-if (= kind store.cdr) op-set-cdr)
-  (goto-if (= kind store.function) op-set-function)
-  (goto op-set-symbol-value)
+  (goto op-set-cdr)
 
   stale
-  (set sp (+ sp 2))
+  (set sp (+ sp 1))
   (when (= kind store.slot)
     (set sp (+ sp 1)))
-  (when (bits? operand store.and-slot)
-    (set sp (+ sp 3)))
   (give (as type.absent 0)))
 
 ;; Takes a port, a stream and a character. Sends that and moves the stream's column on, as one step.

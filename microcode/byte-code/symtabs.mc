@@ -16,11 +16,6 @@
 ;; the key has an entry already.
 (byte-code symtab (locals table)
   (& (set table (stack 0)) (require (stack 0) type.symtab wrong))
-  (set find-key:key acc)
-  (when (= operand lookup.add)
-    (read acc)
-    (read car)
-    (set find-key:key car))
   (read (+ table symtab.old))
   (when (type? first type.vector)
     (& (set rehash-a-little:table table) (call rehash-a-little))
@@ -62,9 +57,14 @@
 ;; keep a bucket for each key, so next to none is longer.
 (constant entries-between-checks 5)
 
-;; Gives the key's entry or (), the address of the word that points to its cell of the bucket, and the
-;; rest of the bucket.
+;; Looks for the byte code's key. Gives its entry or (), the address of the word that points to its cell
+;; of the bucket, and the rest of the bucket.
 (routine find-key (locals buckets key entry place rest cell left)
+  (set key acc)
+  (when (= operand lookup.add)
+    (read acc)
+    (read car)
+    (set key car))
   (find-bucket place buckets key)
   (& (set rest empty) (read place))
   (set left entries-between-checks)

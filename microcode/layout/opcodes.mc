@@ -63,7 +63,7 @@
 (enum change dynamic inherent)                  ; set-priority
 (enum lookup find add remove)                   ; symtab
 (enum stamp read claim release)                 ; edit-stamp
-(enum store slot car cdr value function (and-slot 8))   ; commit
+(enum store slot car cdr function value (and-slot 8))   ; commit
 (enum arithmetic add subtract multiply divide)  ; double
 
 ;; The operand of `raw`.
