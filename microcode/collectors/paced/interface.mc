@@ -65,7 +65,8 @@
   (when (bits? psw psw.sealing)
     (& (set shade:word (as type.process process)) (call shade))
     (& (set shade:word chore) (call shade))))
-(macro on-suspend ())
+;; So `resumed-at` also says when the last process was stopped.
+(macro on-suspend () (set resumed-at cycles))
 (macro on-resume ()
   (call-if (bits? psw (or psw.sealing psw.rest-owed psw.turn-owed)) note-resumption))
 (macro on-return (word) (nop))

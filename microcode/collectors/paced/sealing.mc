@@ -26,12 +26,10 @@
   (set newborn black)
   (& (set free (flagged free)) (return)))
 
-(routine seal-stacks (locals work)
-  (read-work work)
+(routine seal-stacks
   (read variable.pid-limit)
   (set psw (or psw psw.guarding))
   (set unsealed first)
-  (write-cell pacer.sealing-from unsealed work)
   (loop
     (pause-at-hap)
     (read (+ unsealed table.processes))

@@ -24,13 +24,17 @@
   (set psw (and-not psw (or psw.rest-owed psw.turn-owed)))
   (goto set-alarm))
 
+;; A process was stopped by the alarm if it has not been stopped for longer than this.
+(constant just-stopped 100)
+
 (routine alarm-rang (locals process)
   (goto-if (bits? psw psw.turn) turn-over)
   (set process the-collector)
   ;; If nobody is ready, the collector is having its turn already.
   (goto-if (= current process) turn-over)
-  (& (read (+ current process.status)) (goto-if (= current 0) owed))
-  (goto-if (not (bits? first status.whole)) owed)
+  (goto-if (= current 0) owed)
+  (set process (- cycles resumed-at))
+  (goto-if (u> process just-stopped) owed)
   (goto-if (< priority urgent-priority) begin-turn)
   owed
   (& (set psw (or psw psw.turn-owed)) (call cancel-alarm))

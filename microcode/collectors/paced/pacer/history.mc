@@ -1,5 +1,6 @@
-;;; What past collections say about the next. The `bulk` of the heap is the work that it would take if
-;;; all that is in use were live. The `survival` is the part of new bulk that last turned out to be so.
+;;; What past collections say about the next. The work of marking is taken to be a guess for the stacks,
+;;; from their size, and for the rest what it was before. The `bulk` of the heap is the work that it
+;;; would take if all that is in use were live. The `survival` is the part of new bulk that last was.
 
 ;; For the ROM and the table of symbols.
 (constant root-work (shr 120000 time-shift))
@@ -9,30 +10,39 @@
 
 (routine weigh-heap (locals bulk words)
   (read (+ pacer.cells supply.free))
-  (& (set words (- second first)) (read (+ pacer.memory supply.free)))
+  (& (set words (- second first)) (read pacer.object-words))
   (set bulk (shr words cell-weight))
-  (set words (- second first))
-  (set words (shr words object-weight))
+  (set words (sar first object-weight))
   (& (set bulk (+ bulk words)) (return)))
 
 ;; The right shifts that turn live words into work: 8 cycles for a cell, and 4 for any other word.
 (constant cell-weight 2)
 (constant object-weight 2)
 
-;; Notes the bulk, and how much more work than last time it is likely to be.
-(routine guess-growth (locals survival growth)
-  (read pacer.survival)
-  (set survival first)
-  by
+;; Takes a survival, and gives the work that marking would take now. It notes the bulk.
+(routine guess-work (locals survival work)
   (call weigh-heap)
   (read pacer.live-bulk)
   (write pacer.start-bulk weigh-heap:bulk)
-  (set growth (- weigh-heap:bulk first))
-  (raise-to growth 0)
-  (set growth (to-float growth))
-  (set growth (f* growth survival))
-  (set growth (from-float growth))
-  (& (write pacer.growth growth) (return)))
+  (set work (- weigh-heap:bulk first))
+  (raise-to work 0)
+  (set work (to-float work))
+  (set work (f* work survival))
+  (set work (from-float work))
+  (read pacer.stack-work)
+  (write pacer.start-stack-work first)
+
+  ;; If the stacks have grown, that accounts for some of it.
+  (& (set survival first) (read pacer.last-stack-work))
+  (set first (- survival first))
+  (when (> first 0)
+    (set work (- work first))
+    (raise-to work 0))
+  (& (set work (+ work survival)) (read pacer.heap-work))
+  (set work (+ work first))
+  (set survival root-work)
+  (raise-to work survival)
+  (return))
 
 (macro look-at-everything ()
   (pause-at-hap)
@@ -41,16 +51,16 @@
   (call look-at-cells)
   (pause-at-hap)
   (call look-at-memory)
+  (pause-at-hap)
+  (call look-at-stacks)
   (pause-at-hap))
 
 ;; The collector's first work.
-(routine open-books (locals expected)
+(routine open-books
   (look-at-everything)
   (read pacer.sure-survival)
-  (& (set guess-growth:survival first) (call guess-growth:by))
-  (& (read pacer.mark-work) (call forget-consumption))
-  (set expected (+ first guess-growth:growth))
-  (write-cell pacer.expected expected 0)
+  (& (set guess-work:survival first) (call guess-work))
+  (& (write pacer.expected guess-work:work) (call forget-consumption))
   (read pacer.usual-yield)
   (write-cell pacer.offered 0 first)
   (write pacer.turns-to-review 0)
@@ -114,22 +124,29 @@
   (read pacer.marked-at)
   (set marking first)
   (write pacer.sweep-work (- work marking))
-  (read pacer.last-marked-at)
-  (write pacer.last-marked-at marking)
-  (set doubt (- marking first))
-  (when (negative? doubt)
+  (read pacer.start-stack-work)
+  (write pacer.last-stack-work first)
+  (& (set work (- marking first)) (read pacer.last-heap-work))
+  (write-cell pacer.last-heap-work work marking)
+  (when (& (set doubt (- work first)) (negative? (- work first)))
     (set doubt (- 0 doubt)))
-  (read pacer.mark-work)
-  (set part (shr first 4))
+  (read pacer.heap-work)
+  (set part (- first work))
+  (set part (sar part 3))
   (set part (- first part))
-  (raise-to marking part)
+  (raise-to work part)
   (set part (shr second 1))
   (raise-to doubt part)
-  (& (write-cell pacer.mark-work marking doubt) (return)))
+  (& (write-cell pacer.heap-work work doubt) (return)))
 
-;; The next thing taken brings a review.
+;; The next thing taken brings a review. If next to nothing was taken in the whole collection, the
+;; program has stopped what it was doing, and its old rate counts for less.
 (routine close-supply (locals supply room)
   (read (+ supply supply.seen))
   (write (+ supply supply.review-at) first)
-  (& (set room second) (read (+ supply supply.free)))
+  (set room second)
+  (when (< room least-bulk)
+    (read (+ supply supply.usual))
+    (write (+ supply supply.usual) (shr first 1)))
+  (read (+ supply supply.free))
   (& (write (+ supply supply.room) (+ room first)) (return)))

@@ -12,8 +12,8 @@
   (read variable.heap-start)
   (write (+ pacer.memory supply.size) (- second first))
   (set word root-work)
-  (write pacer.mark-work word)
-  (write pacer.last-marked-at word)
+  (write pacer.heap-work word)
+  (write-cell pacer.last-heap-work word word)
   (set word float-1)
   (write-cell pacer.survival word word)
   (write pacer.yield word)
@@ -54,7 +54,7 @@
 
 (assert (= reserve.words 4) "an area's reserve is found by a shift")
 
-(enum step clock reserves cells cell-rate memory memory-rate project foresee judge-cells judge-memory share
+(enum step clock reserves cells cell-rate memory memory-rate stacks foresee judge-cells judge-memory share
   urgency plan)
 
 (routine review (locals stage)
@@ -83,7 +83,7 @@
     (step.cell-rate (& (set find-rate:supply pacer.cells) (goto find-rate)))
     (step.memory (goto look-at-memory))
     (step.memory-rate (& (set find-rate:supply pacer.memory) (goto find-rate)))
-    (step.project (goto project))
+    (step.stacks (goto look-at-stacks))
     (step.foresee (goto foresee))
     (step.judge-cells (& (set judge:supply pacer.cells) (goto judge)))
     (step.judge-memory (& (set judge:supply pacer.memory) (goto judge)))

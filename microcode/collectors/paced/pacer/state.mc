@@ -20,18 +20,20 @@
   reviewed-at open-time         ; a cycle; the time that the mutators had since the review before
   offered yield                 ; the useful time of this collection's turns; a float: work for each unit
   stage demand                  ; of the review; a float: the work wanted for each unit of mutators' time
-  mark-work doubt               ; what marking is expected to take, and by how much that has varied
-  marked-at sweep-work          ; what it took in this one; what the last sweep took
+  heap-work doubt               ; of past markings, less that guessed for the stacks; how that has varied
+  last-heap-work last-marked-at ; the same of the last; and all that it took
+  marked-at sweep-work          ; what this marking took; what the last sweep took
+  stack-work start-stack-work   ; guessed for the stacks as they are now, and were as this one began
+  expected likely               ; of this marking, for the share; of the next, for the waterline
   to-relief to-next-relief      ; the work until memory comes back in this collection, and in the next
   live-bulk start-bulk          ; see history.mc
   survival sure-survival        ; floats
-  expected projected            ; of this marking: the work from history, and from the stacks sealed so far
-  sealing-from sealing-at       ; the pid and the work with which sealing began
   pressed turn-count            ; short turns would not do; the turns in a millisecond
   sweep-mask sweep-step         ; see ../sweeping.mc
   sweep-index sweep-pass
   swept-stamp open-reviews      ; the second: see ../collection.mc
-  last-marked-at growth         ; what the last marking took; what the next may take more
+  area-holes object-words       ; the words of the areas that are free, and that are not
+  last-stack-work
   usual-yield                   ; a float: that of the last collection
   budget)                       ; the cycles of each millisecond that the collector may have
 

@@ -44,20 +44,47 @@
   (set look-at-supply:total (untraced (- free words-skipped)))
   (& (set look-at-supply:supply pacer.cells) (goto look-at-supply)))
 
+;; Adds up a field of every area.
+(macro sum-areas (sum field)
+  (read (+ (area-of 0) field))
+  (set sum first)
+  (add-area sum 1 field)
+  (add-area sum 2 field)
+  (add-area sum 3 field)
+  (add-area sum 4 field))
+(macro add-area (sum category field)
+  (read (+ (area-of category) field))
+  (set sum (+ sum first)))
+(assert (= category-count 5) "sum-areas must name every category")
+
 ;; The free chunks of the areas count half, since not every object can use them.
-(routine look-at-memory (locals area end words)
-  (set area table.areas)
-  (set words 0)
-  (repeat category-count
-    (read (+ area area.listed))
-    (set area (+ area area.words))
-    (set words (+ words first)))
+(routine look-at-memory (locals words)
+  (sum-areas words area.listed)
   (read (+ table.main-area area.listed))
+  (write pacer.area-holes words)
   (set words (shr words 1))
   (& (set words (+ words first)) (read variable.words-reserved))
   (& (set look-at-supply:spare (- words first)) (read (+ pacer.memory supply.total)))
   (set look-at-supply:total first)
   (& (set look-at-supply:supply pacer.memory) (goto look-at-supply)))
+
+;; What a word of a stack is taken to cost the marker, with what hangs from it.
+(constant stack-word-cycles 3)
+
+;; What main memory has given out and no area has is swap buffers, of which one is spoken for by each
+;; block of a stack.
+(routine look-at-stacks (locals areas words spare)
+  (sum-areas areas area.size)
+  (read pacer.area-holes)
+  (write pacer.object-words (- areas first))
+  (read (+ table.main-area area.listed))
+  (& (set words (+ areas first)) (read variable.buffer-credit))
+  (set spare (* first buffer.words))
+  (& (set words (+ words spare)) (read (+ pacer.memory supply.size)))
+  (set words (- first words))
+  (set words (sar words time-shift))
+  (set words (* words stack-word-cycles))
+  (& (write pacer.stack-work words) (return)))
 
 (routine look-at-supply (locals supply spare total consumed)
   (read (+ supply supply.seen))
