@@ -16,12 +16,14 @@
     (when (>= second pid)
       (& (set refuse:reason refusal.process-table-full) (goto refuse))))
   (read variable.buffer-credit)
-  (when (<= first buffers-for-warning)
-    (set hap hap.buffers)
-    (retry-after hook.memory-short buffers-request))
+  (if-short-of-buffers short-of-memory)
   (& (set activate:process check-authority:process) (goto-if hap? retry))
   (& (set activate:chore acc) (call activate))
-  (give pop))
+  (give pop)
+
+  short-of-memory
+  (set hap hap.buffers)
+  (retry-after hook.memory-short buffers-request))
 
 ;; Checks a chore in acc and the process on the stack, and gives what `check-authority` does.
 (routine check-chore

@@ -65,7 +65,7 @@
 
   ;; For a collector that is paced by the clock; see collectors/paced.
   utilisation stack-passes      ; the percentage promised; passes made over the stack in hand
-  (pacer 72)
+  (pacer 80)
 
   (collections 4)               ; an eventcount of collections finished
   (futile 4)                    ; of those that gave the processes stalled for cells too little

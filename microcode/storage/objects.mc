@@ -128,8 +128,7 @@
   (set find-source:size (shr acc request.size.shift))
   (if (= area 0)
     (block
-      (set find-chunk:area table.main-area)
-      (& (set find-chunk:size (+ find-source:size region-overhead)) (call find-chunk))
+      (& (set find-for-kernel:size (+ find-source:size region-overhead)) (call find-for-kernel))
       (goto-if (/= find-chunk:chunk 0) op-true))
     (block
       (set area (shl area area-shift))

@@ -14,6 +14,18 @@
   (set remove-chunk:area table.main-area)
   (& (set remove-chunk:chunk chunk) (goto remove-chunk)))
 
+;; Gives what `find-chunk` does in main memory, but no chunk that would cut into the reserves, unless
+;; urgent processes are running out of swap buffers.
+(routine find-for-kernel (locals size spare)
+  (read (+ table.main-area area.listed))
+  (& (set spare (- first size)) (read variable.words-reserved))
+  (when (< spare first)
+    (read variable.buffer-credit)
+    (set find-chunk:words 0)
+    (goto-if (> first buffers-from-reserves) find-chunk:nothing))
+  (set find-chunk:area table.main-area)
+  (& (set find-chunk:size size) (goto find-chunk)))
+
 ;; Gives a region of `size` words or just over, and its true size; the region is 0 if there is none.
 (routine take-region (locals size region rest end)
   (set find-chunk:area table.main-area)

@@ -13,6 +13,7 @@
 (include "turns.mc")
 (include "pacer/review.mc")
 (include "pacer/supplies.mc")
+(include "pacer/rates.mc")
 (include "pacer/history.mc")
 (include "pacer/demand.mc")
 (include "pacer/plan.mc")

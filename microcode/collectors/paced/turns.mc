@@ -32,7 +32,8 @@
   (set process the-collector)
   ;; If nobody is ready, the collector is having its turn already.
   (goto-if (= current process) turn-over)
-  (goto-if (= current 0) owed)
+  (& (read (+ current process.status)) (goto-if (= current 0) owed))
+  (goto-if (not (bits? first status.whole)) owed)
   (set process (- cycles resumed-at))
   (goto-if (u> process just-stopped) owed)
   (goto-if (< priority urgent-priority) begin-turn)

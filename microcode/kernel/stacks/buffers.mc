@@ -12,6 +12,16 @@
 (constant buffers-for-warning 64)
 (constant buffers-for-collector 48)
 
+;; An urgent process is warned later, and by then the kernel takes memory even from the reserves.
+(constant buffers-for-urgent-warning 52)
+(constant buffers-from-reserves 58)
+
+;; Jumps if the credit, which is in `first`, is too low for the running process.
+(macro if-short-of-buffers (label)
+  (when (<= first buffers-for-warning)
+    (goto-if (< priority urgent-priority) label)
+    (goto-if (<= first buffers-for-urgent-warning) label)))
+
 (routine reserve-buffer
   (read variable.buffer-credit)
   (write variable.buffer-credit (- first 1))

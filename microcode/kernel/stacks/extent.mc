@@ -21,7 +21,7 @@
   (set room (+ room block-mask))
   (goto-if (negative? room) abort)
   (read variable.buffer-credit)
-  (goto-if (<= first buffers-for-warning) short-of-memory)
+  (if-short-of-buffers short-of-memory)
   (goto-if (> room (- (* 2 handler-blocks) 1)) add-block)
   (read (+ current process.status))
   (goto-if (bits? first status.overflowed) add-block)

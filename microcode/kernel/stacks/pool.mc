@@ -13,9 +13,8 @@
 
 (routine replenish-buffers (locals region size rest)
   (set hap-clear hap.buffers)
-  (set find-chunk:area table.main-area)
-  (set find-chunk:size buffer-region-size)
-  (call find-chunk)
+  (set find-for-kernel:size buffer-region-size)
+  (call find-for-kernel)
   (& (set region find-chunk:chunk) (goto-if (= find-chunk:chunk 0) schedule))
   (set size find-chunk:words)
   (& (set remove-main-chunk:chunk region) (call remove-main-chunk))

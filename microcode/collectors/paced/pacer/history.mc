@@ -117,7 +117,7 @@
   (set bulk (f/ bulk new))
   (& (write-cell pacer.survival work bulk) (return)))
 
-;; The work expected of marking falls only slowly, since a program's live data may come and go. The
+;; The work expected of marking falls only by halves, since a program's live data may come and go. The
 ;; `doubt` is how much that work has lately changed from one collection to the next.
 (routine note-work (locals work marking part doubt)
   (read-work work)
@@ -132,7 +132,7 @@
     (set doubt (- 0 doubt)))
   (read pacer.heap-work)
   (set part (- first work))
-  (set part (sar part 3))
+  (set part (sar part 1))
   (set part (- first part))
   (raise-to work part)
   (set part (shr second 1))

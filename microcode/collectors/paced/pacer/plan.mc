@@ -8,8 +8,10 @@
 (constant least-percent 5)
 (constant most-budget (* 94 percent))
 
-;; Of each millisecond's budget, this is left for the ticks, and for turns that end late.
-(constant margin-cycles 800)
+;; Of each millisecond's budget, so much is left for the ticks and for turns that end late: a part for
+;; the whole, and a part for each turn.
+(constant margin-cycles 600)
+(constant turn-margin-cycles 100)
 
 ;; The longest turns, and what the switches into and out of one add to the time on the alarm.
 (constant short-turn 2000)
@@ -102,7 +104,8 @@
   (set longest (- millisecond turn))
   (set turn (/ turn count))
   (set rest (/ longest count))
-  (set turn (- turn switch-cycles))
+  (set rest (+ rest turn-margin-cycles))
+  (set turn (- turn (+ switch-cycles turn-margin-cycles)))
   (write pacer.turn turn)
   (write pacer.rest rest)
   (write pacer.turn-count count)

@@ -6,7 +6,7 @@
 (record supply
   total review-at               ; the words ever taken, modulo 2^32; the total at which to look again
   seen consumed                 ; the total at the last look; taken since this collection began
-  (recent 2) (usual 2)          ; two windows: the words taken, and the time that the mutators had for it
+  (usual 2) (burst 2) (lull 2)  ; windows: the words taken, and the time that the mutators had for it
   free size                     ; free above the reserve at the last look; all that there is
   rate room)                    ; a float: words for each unit of that time; what was last found not to be live
 
@@ -37,7 +37,7 @@
   usual-yield                   ; a float: that of the last collection
   budget)                       ; the cycles of each millisecond that the collector may have
 
-(assert (<= pacer.words (+ variable.pacer 72)) "the pacer's variables must fit")
+(assert (<= pacer.words (+ variable.pacer 80)) "the pacer's variables must fit")
 
 ;;; Floats. Positive ones compare as integers do.
 

@@ -1,9 +1,5 @@
 ;;; Watching how fast memory is taken, and how much work the collector gets out of its turns.
 
-;; The recent window holds an eighth of what is free, and the usual one four times that, within limits.
-(constant least-window-words (* 16 1024))
-(constant longest-window-shift (- 23 time-shift))
-
 ;; Until this much time has been offered, the yield is mostly that of the last collection.
 (constant trial-time (shl 1 (- 18 time-shift)))
 
@@ -86,46 +82,12 @@
   (set words (* words stack-word-cycles))
   (& (write pacer.stack-work words) (return)))
 
-(routine look-at-supply (locals supply spare total consumed)
+(routine look-at-supply (locals supply spare total taken)
   (read (+ supply supply.seen))
   (write (+ supply supply.free) spare)
-  (set widen:taken (- total first))
-  (set consumed (+ second widen:taken))
-  (write-cell (+ supply supply.seen) total consumed)
-  (set widen:most (sar spare 3))
-  (raise-to widen:most least-window-words)
-  (read pacer.open-time)
-  (set widen:elapsed (+ first 1))
-  (& (set widen:window (+ supply supply.recent)) (call widen))
-  (set widen:most (shl widen:most 2))
-  (& (set widen:window (+ supply supply.usual)) (goto widen)))
-
-;; Adds to a window, once it has forgotten part of what it held if that is too much.
-(routine widen (locals window most taken elapsed words time excess)
-  (read window)
-  (set excess (fbit-high second))
-  (set excess (- excess (- longest-window-shift 1)))
-  (when (<= excess 0)
-    (set excess 0)
-    (when (> first most)
-      (set excess 1)))
-  (set words (shr first excess))
-  (set time (shr second excess))
-  (set words (+ words taken))
-  (raise-to words 0)
-  (set time (+ time elapsed))
-  (& (write-cell window words time) (return)))
-
-;; The usual rate, which small bursts do not move; or half the recent one, if that is more.
-(routine find-rate (locals supply usual recent time)
-  (read (+ supply supply.usual))
-  (set usual (to-float first))
-  (set time (to-float second))
-  (read (+ supply supply.recent))
-  (set usual (f/ usual time))
-  (set recent (shr first 1))
-  (set recent (to-float recent))
-  (set time (to-float second))
-  (set recent (f/ recent time))
-  (raise-to usual recent)
-  (& (write (+ supply supply.rate) usual) (return)))
+  (set taken (- total first))
+  (set widen-windows:taken taken)
+  (set taken (+ second taken))
+  (write-cell (+ supply supply.seen) total taken)
+  (set widen-windows:supply supply)
+  (& (set widen-windows:spare spare) (goto widen-windows)))
