@@ -30,7 +30,6 @@
   ;; It is overdue. The longer it is so the more is expected, up to what the whole bulk would take.
   (read pacer.start-bulk)
   (set ahead (- work expected))
-  (set ahead (shl ahead 1))
   (set expected work)
   (& (set most (- first work)) (read pacer.start-stack-work))
   (set most (+ most first))
@@ -38,9 +37,13 @@
   (raise-to most work)
   (lower-to ahead most)
 
+  ;; Once the promise is far from kept, a smooth share matters more than a small one.
   margin
+  (read variable.urgency)
   (set most (shr expected 3))
   (set ahead (+ ahead margin-work))
+  (when (>= first 2)
+    (set ahead (+ ahead margin-work)))
   (set later (+ later expected))
   (set later (+ later ahead))
   (set later (+ later most))

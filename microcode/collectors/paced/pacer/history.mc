@@ -71,9 +71,16 @@
   (write (+ pacer.cells supply.consumed) 0)
   (& (write (+ pacer.memory supply.consumed) 0) (return)))
 
-(routine note-mark-work (locals work)
+;; Called as marking ends. No more cells can be live than that work would mark.
+(routine note-mark-work (locals work room)
   (read-work work)
-  (& (write pacer.marked-at work) (return)))
+  (read (+ pacer.cells supply.size))
+  (write pacer.marked-at work)
+  (set work (shl work cell-weight))
+  (& (set room (- first work)) (read (+ pacer.cells supply.consumed)))
+  (& (set room (+ room first)) (read (+ pacer.cells supply.room)))
+  (return-if (<= room first))
+  (& (write (+ pacer.cells supply.room) room) (return)))
 
 ;; Its last.
 (routine close-books (locals work bulk new)
