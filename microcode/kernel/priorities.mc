@@ -133,7 +133,7 @@
     (set change-rank:status status)
     (& (set change-rank:process process) (goto change-rank)))
   (write (+ process process.status) status)
-  ;; One that waits for an event does so again, in the queue of its new priority.
+  ;; One that waits for an event or for memory asks again, since the answer depends on its priority.
   (return-if (not (type? first respite.event)))
   (& (set dequeue:process process) (call dequeue))
   (set make-ready:process process)

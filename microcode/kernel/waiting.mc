@@ -20,6 +20,7 @@
 
 (routine wait-for-broadcast (locals queue)
   (call stop-to-wait)
+  (write (+ current process.parcel) (as respite.event 0))
   (set join-broadcast:queue queue)
   (& (set join-broadcast:process current) (call join-broadcast))
   (goto processor-given-up))
@@ -117,7 +118,6 @@
     (when (>= errand-level urgent-priority)
       (set level (- urgent-priority 1))
       (& (write variable.waking-level level) (goto schedule))))
-  (& (set dequeue:process process) (call dequeue))
-  (set make-ready:process process)
-  (& (set make-ready:status status) (call make-ready:plain))
+  (set rouse:process process)
+  (& (set rouse:status status) (call rouse))
   (goto schedule))

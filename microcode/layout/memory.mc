@@ -89,7 +89,7 @@
   symbols-added
   deadlocked
   timer-count                   ; the timers in all the heaps
-  (spare 1)
+  watcher-handles               ; not 0 if the watcher calls a handler, which may wake anything
 
   unassigned    cell-slack      ; the second: the cells above the reserve that end a stall
   generation-use victim-cursor  ; blocks noted in this generation; where to look for a victim

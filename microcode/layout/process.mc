@@ -63,7 +63,7 @@
 (constant respite.clean-up type.unbound)
 (constant respite.taken type.absent)
 (constant respite.handler type.no-values)
-(constant respite.event type.catch-link)
+(constant respite.event type.catch-link)        ; it waits for one, or in a queue that is woken whole
 (constant respite-cycles 5000)
 (constant least-respite-cycles 1000)
 

@@ -49,6 +49,7 @@ const ROUTINE_SIZE = 24;
 const MOST_FRAMES = 8000;
 const MOST_RELAYS = 1500;
 const MESSENGERS = ['by-mail', 'by-buffer', 'by-interrupt', 'by-alert', 'by-chores'];
+const UPSET_MESSENGERS = ['by-timed-mail', 'by-timed-buffer', 'by-abort'];
 const PRIORITY_SETS = [[20], [2, 10, 20, 20, 30], [20, 20, 20, 40, 50], [0, 4, 20, 47, 48, 63]];
 
 class ProgramMaker {
@@ -202,7 +203,7 @@ class ProgramMaker {
     return [
       ...[diving, diving, pausing, pausing],
       (scope) => this.delivery(scope, dice.pick(MESSENGERS), []),
-      (scope) => this.delivery(scope, dice.pick(MESSENGERS), []),
+      (scope) => this.delivery(scope, dice.pick(UPSET_MESSENGERS), []),
       (scope) => this.delivery(scope, 'by-relay', [dice.below(this.longestRelay)]),
       (scope) => {
         const body = this.form(scope);
@@ -226,6 +227,7 @@ class ProgramMaker {
       `(churn ${dice.below(200)})`,
       `(churn ${dice.below(5000)})`,
       `(set-own-priority ${this.priority()})`,
+      `(shift-priority ${this.priority()})`,
       '(when (= (rem *dice* 64) 0) (gc))',
     ]);
   }

@@ -9,9 +9,10 @@ import { PACKAGE_FOLDER } from '../image/shipped.js';
 import { Dice } from './dice.js';
 import { generateProgram } from './generator.js';
 import { DICE_MODULUS } from './graphs.js';
+import { watchPriorities } from './priorities.js';
 import { type Batch, ModelMismatch, replayBatch, Team } from './teams.js';
 
-const LIBRARY = ['graphs.tao', 'detours.tao', 'teams.tao'];
+const LIBRARY = ['graphs.tao', 'detours.tao', 'teams.tao', 'upsets.tao'];
 
 /** Batches grow until each takes about this share of a program's cycles. */
 const BATCH_SHARE = 1 / 16;
@@ -24,6 +25,7 @@ export class Rig {
 
   constructor(image: Image, settings: Partial<Settings>) {
     this.session = new Session(image, { audit: true, ...settings }, this.transcript);
+    watchPriorities(this.session);
   }
 
   get busyCycles(): number {
