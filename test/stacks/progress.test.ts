@@ -35,6 +35,15 @@ it.each([
   expect(partings()).toBeLessThan(20);
 });
 
+it('grows large stacks through several small periodic ones', () => {
+  const value = valueIn(pressed('tight'));
+  value(`(dolist (priority '(54 52 45 45 51))
+           (spawn priority (tower 200 (op* () (loop (sleep-ms 1)))))
+           (start-waiters 20 30 0))
+         (start-handler 63 0)`);
+  expect(value('(with-busy-handler 1000 (dismiss (start-waiters 4 30 9000)))')).toBe('4');
+});
+
 it('swaps for a lesser process while each event has another stack swapped in', () => {
   const value = valueIn(pressed('tight', 3000));
   value(`(defvar *others* (start-waiters 6 30 400))

@@ -41,8 +41,13 @@
   (assemble-when pinned-stacks
     pinned
     (read (+ process process.placement))
-    ;; A stack with no block yet just looks for another place.
+    ;; A stack with no block yet just takes another place: a mover, the next that is clear of this block.
     (unless (bits? second residence.resident)
+      (assemble-when preemptible-swaps
+        (when (bits? first placement.moved)
+          (set tries (shr second residence.extent.shift))
+          (set set-bottom:block (+ block tries))
+          (& (set move-stack:process process) (goto move-stack:settle))))
       (set tries (and-not first placement.chosen))
       (& (write (+ process process.placement) tries) (goto schedule)))
     (set shelter:process owner)

@@ -70,7 +70,8 @@
     (goto schedule))
   (& (write variable.blocks-moved (+ index 1)) (goto schedule))
 
-  ;; A sixteenth of the blocks that neither has are left between them, for it to grow into.
+  ;; From a sixteenth to nine sixteenths of the blocks that neither has are left between them. The clock
+  ;; chooses, so that several movers do not all land in one place.
   arrive
   (set extent (shr second residence.extent.shift))
   (set extent (and extent residence.extent.max))
@@ -79,11 +80,15 @@
   (set gap (and gap residence.extent.max))
   (set gap (- block-mask gap))
   (set gap (- gap extent))
-  (set gap (sar gap 4))
+  (set block (untraced (mash cycles 127)))
+  (set block (+ block 16))
+  (set gap (* gap block))
+  (set gap (sar gap 8))
   (set block (shr first block-shift))
   (set block (+ block extent))
   (set set-bottom:block (+ block gap))
-  (& (set set-bottom:process process) (call set-bottom))
   (write variable.mover 0)
+  settle
+  (& (set set-bottom:process process) (call set-bottom))
   (set block (or set-bottom:placement (or placement.chosen placement.moved)))
   (& (write (+ process process.placement) block) (goto schedule)))
