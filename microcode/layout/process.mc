@@ -95,7 +95,7 @@
   (stackometer 9)       ; the most blocks that it has ever had
   (chosen 1)            ; it has no block yet, but its place is settled
   (moved 1)             ; it has moved out of another's way, and has not been whole since
-  (setbacks 2))         ; the times that it has been unseated here by a process of another priority
+  (setbacks 2))         ; the times that it has been unseated in this place
 
 (fields residence
   (resident 9)          ; how many physical blocks it owns

@@ -35,10 +35,10 @@ it.each([
   expect(partings()).toBeLessThan(20);
 });
 
-it('grows large stacks through several small periodic ones', () => {
+it.each([200, 1000])('grows large stacks through several periodic ones %i deep', (depth) => {
   const value = valueIn(pressed('tight'));
-  value(`(dolist (priority '(54 52 45 45 51))
-           (spawn priority (tower 200 (op* () (loop (sleep-ms 1)))))
+  value(`(dolist (priority '(54 52 45 45 45 45))
+           (spawn priority (tower ${depth} (op* () (loop (sleep-ms 1)))))
            (start-waiters 20 30 0))
          (start-handler 63 0)`);
   expect(value('(with-busy-handler 1000 (dismiss (start-waiters 4 30 9000)))')).toBe('4');

@@ -71,10 +71,7 @@
   (return-if (not (bits? unpin:status status.whole)))
   (set status (xor unpin:status status.whole))
   (assemble-if preemptible-swaps
-    (block
-      (write (+ process process.status) status)
-      (set status (and status status.priority))
-      (& (goto-if (/= status priority) count-setback) (return)))
+    (& (write (+ process process.status) status) (goto count-setback))
     (& (write (+ process process.status) status) (return))))
 
 ;; Swaps a block out and leaves it vacant. Its owner's stack must not be whole.

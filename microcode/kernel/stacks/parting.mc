@@ -1,5 +1,5 @@
-;;; Parting two stacks that keep taking blocks from each other, as they do when the more urgent one
-;;; runs periodically. Otherwise the other might never be whole.
+;;; Parting two stacks that keep taking blocks from each other, as they do when one runs
+;;; periodically. Otherwise the other might never be whole.
 ;;;
 ;;; One of them becomes the mover: before it runs again it gives up all its blocks, and starts afresh
 ;;; above the other. It does so at its own priority, so the other cannot undo the work. There is one
@@ -7,7 +7,7 @@
 
 (constant one-setback (shl 1 placement.setbacks.shift))
 
-;; Ends `unseat`, for processes of different priorities. Returns unless this has happened too often.
+;; Ends `unseat`. Returns unless this has happened too often.
 (routine count-setback (locals placement)
   (read (+ unseat:process process.placement))
   (set placement (+ first one-setback))

@@ -131,15 +131,16 @@
   (set base (and-not pending (- block-words 1)))
   (set end (+ base (- block-words 2)))
   (set block (+2* table.blocks block))
-  (set address (+ address 2))
+  (& (set address (+ address 2)) (goto first-cell))
   (loop
+    (assemble-if preemptible-swaps
+      (& (set address (+ address 2)) (goto-if hap? stopped))
+      (set address (+ address 2)))
+    first-cell
     (limit (/ block-words 2))
     (until (= di end))
     (set di++ (keep first))
-    (& (set di++ (keep second)) (read (+ address buffer.contents)))
-    (assemble-if preemptible-swaps
-      (& (set address (+ address 2)) (goto-if hap? stopped))
-      (set address (+ address 2))))
+    (& (set di++ (keep second)) (read (+ address buffer.contents))))
   (set di++ (keep first))
   (set di++ (keep second))
 

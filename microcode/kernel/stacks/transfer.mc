@@ -1,7 +1,7 @@
 ;;; Moving a small stack to vacant blocks.
 ;;;
-;;; Nothing changes hands until the copy is complete, so a hap can abandon it. After a few tries in a
-;;; row the block is swapped instead, which keeps its progress.
+;;; Nothing changes hands until the copy is complete, so a hap can abandon it. `make-way` allows a
+;;; few tries, and then swaps the block instead, which keeps its progress.
 
 ;; Transfers a process to a place with room, and goes on to `schedule`. Returns instead unless all
 ;; that the process is using is in place, in a few blocks.
