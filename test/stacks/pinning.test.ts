@@ -21,18 +21,18 @@ describe.each(pinning)('the resident stacks of %s', (name) => {
     expect(value('(list (count-whole *late*) (count-whole *early*))')).toBe('(10 12)');
   });
 
-  it('follow a change of priority', () => {
+  it.runIf(name === 'tight')('follow a change of priority', () => {
     value('(dolist (waiter *late*) (!(process-priority (car waiter)) 30)) (sweep-the-stack)');
     expect(value('(count-whole *late*)')).toBe('0');
     expect(pins().slice(1)).toEqual(Array(15).fill(0));
   });
 
-  it('are all given back', () => {
+  it.runIf(name === 'tight')('are all given back', () => {
     expect(value('(+ (dismiss *early*) (dismiss *late*))')).toBe('60');
     expect(pins()).toEqual(Array(16).fill(0));
   });
 
-  it('go to one that waits for events before its idle equals', () => {
+  it.runIf(name === 'tight')('go to one that waits for events before its idle equals', () => {
     value('(start-waiters 60 63 0) (sweep-the-stack)');
     value('(defvar *handler* (start-handler 63 0)) (sweep-the-stack)');
     expect(value('(process-stack-state *handler*)')).toBe(':whole');

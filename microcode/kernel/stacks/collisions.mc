@@ -41,7 +41,7 @@
   (assemble-when pinned-stacks
     pinned
     (read (+ process process.placement))
-    ;; A stack with no block yet just takes another place: a mover, the next that is clear of this block.
+    ;; A stack with no block yet takes another place; a mover takes the next that is clear of this one.
     (unless (bits? second residence.resident)
       (assemble-when preemptible-swaps
         (when (bits? first placement.moved)
