@@ -44,6 +44,17 @@ describe('the listener on a pipe', () => {
     expect(stderr).toContain('a is not a number\n  in inner\n  in outer\n');
   });
 
+  it.each(['tao', 'cl'])(
+    'answers help and exit in %s, unless they are defined',
+    async (dialect) => {
+      const input = 'help (help) (defvar help 1) (defun help () 2) help (help) exit 3';
+      const { code, stdout, stderr } = await listen(input, '--dialect', dialect);
+      expect([code, stderr, stdout.match(/\(apropos "text"\)/g).length]).toEqual([0, '', 2]);
+      expect(stdout).toMatch(/\n1\n2\n$/);
+      expect(await listen('1 (exit) 2', '--dialect', dialect)).toMatchObject({ stdout: '1\n' });
+    },
+  );
+
   it('leaves with the code that `quit` is given', async () => {
     expect(await listen('1 (quit :code 7) 2')).toMatchObject({ code: 7, stdout: '1\n' });
   });

@@ -4,7 +4,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { dialectJob } from '../../host/dialect.js';
 import type { Job } from '../../host/job-channel.js';
-import { openSession, readFiles } from '../execute.js';
+import { openerOf, readFiles } from '../execute.js';
 import { ExitCode, exitCodeOfHalt } from '../exit-code.js';
 import type { WorkloadOptions } from '../options.js';
 import { Editor } from './editor.js';
@@ -12,7 +12,7 @@ import { History } from './history.js';
 import { Listener } from './listener.js';
 import { Pipe } from './pipe.js';
 
-const GREETING = 'TAO/SILENT. Tab completes, Ctrl-C interrupts, Ctrl-D leaves.\n';
+const GREETING = 'TAO/SILENT. Tab completes, Ctrl-C interrupts, Ctrl-D leaves; help says more.\n';
 
 function openEditor(): Editor {
   const history = new History(process.env.SILENT_HISTORY ?? join(homedir(), '.silent_history'));
@@ -27,9 +27,10 @@ export async function listen(paths: readonly string[], options: WorkloadOptions)
     ...readFiles(paths, encoding).flatMap((file): Job[] => [{ kind: 'load', ...file }, ...choice]),
     ...forms.map((source): Job => ({ kind: 'evaluate', name: 'form', source })),
   ];
+  const open = await openerOf(options, paths);
   const isTyped = process.stdin.isTTY && process.stdout.isTTY;
   const desk = isTyped ? openEditor() : new Pipe();
-  const session = openSession(options, desk, paths);
+  const session = open(desk);
   if (isTyped) desk.write('output', GREETING);
 
   const ending = await new Listener(session, desk).run(jobs);
