@@ -15,8 +15,15 @@ import type { Entries, Linked } from './link.js';
 import { Liveness } from './liveness.js';
 import { FIRST_LOCAL } from './operands.js';
 import type { Program } from './program.js';
+import { tenanciesOf } from './tenancy.js';
 
 const MOST_RIVALS_SHOWN = 8;
+
+/** By the number of the local. */
+export interface Allotment {
+  readonly registers: readonly number[];
+  readonly tenancies: ReadonlyArray<string | undefined>;
+}
 
 class Allocation {
   private readonly nodes: readonly Node[];
@@ -35,7 +42,7 @@ class Allocation {
     this.rivals = program.locals.map(() => new Set());
   }
 
-  run(): number[] {
+  run(): Allotment {
     this.checkReadsBeforeSets();
     this.checkCalls();
     this.diagnostics.stopIfAny();
@@ -45,7 +52,7 @@ class Allocation {
     const spread = this.colour(order, true);
     const registers = spread.includes(-1) ? this.colour(order, false) : spread;
     for (const local of order) if (registers[local] < 0) this.reportShortage(local);
-    return registers;
+    return { registers, tenancies: tenanciesOf(this.nodes, this.liveness, registers) };
   }
 
   private nodesAt(addresses: ReadonlyArray<number | undefined>): Node[] {
@@ -179,7 +186,7 @@ export function allocateRegisters(
   code: readonly Linked[],
   entries: Entries,
   diagnostics: Diagnostics,
-): number[] {
-  if (program.locals.length === 0) return [];
+): Allotment {
+  if (program.locals.length === 0) return { registers: [], tenancies: [] };
   return new Allocation(program, code, entries, diagnostics).run();
 }

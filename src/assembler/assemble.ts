@@ -2,8 +2,9 @@
 
 import type { Image, Symbols } from '../image/image.js';
 import { encode, type Microinstruction } from '../machine/fields.js';
+import type { Position } from '../sexp/datum.js';
 import { normalizeSource, readSourceFile } from '../sexp/source-text.js';
-import { allocateRegisters } from './allocate.js';
+import { type Allotment, allocateRegisters } from './allocate.js';
 import { Diagnostics } from './diagnostics.js';
 import type { Form } from './form.js';
 import { linkCode, linkEntries } from './link.js';
@@ -18,6 +19,8 @@ interface AssemblyOptions {
   readonly defines?: Defines;
   /** Of the files that are not in Unicode. */
   readonly encoding?: string;
+  /** Is told where each microinstruction was written, even if there are errors. */
+  readonly onPlaced?: (address: number, at: Position) => void;
 }
 
 interface TextOptions extends AssemblyOptions {
@@ -58,7 +61,7 @@ function marksOf(
   return { probes, accounts, loopLimits, assumptions };
 }
 
-function symbolsOf(program: Program, registerOf: RegisterOf): Symbols {
+function symbolsOf(program: Program, registerOf: RegisterOf, { tenancies }: Allotment): Symbols {
   const { definitions } = program;
   const routines = [...program.routines.values()];
   const constants = [...definitions.constants].map(([name, { form }]) => [
@@ -77,6 +80,12 @@ function symbolsOf(program: Program, registerOf: RegisterOf): Symbols {
       start,
       end,
       locals: Object.fromEntries([...locals].map(([local, code]) => [local, registerOf(code)])),
+      tenancies: Object.fromEntries(
+        [...locals].flatMap(([local, code]) => {
+          const addresses = tenancies[code - FIRST_LOCAL];
+          return addresses === undefined ? [] : [[local, addresses]];
+        }),
+      ),
     })),
     labels: Object.fromEntries(labels),
     ...marksOf(program),
@@ -93,18 +102,23 @@ export function assembleText(text: string, options: TextOptions = {}): Image {
 
   const program = new Program(outline.definitions, diagnostics);
   program.build(outline.placed);
+  for (const routine of options.onPlaced ? program.routines.values() : []) {
+    routine.words.forEach(({ form }, offset) => {
+      options.onPlaced?.(routine.start + offset, routine.useOf(form).at);
+    });
+  }
   const code = linkCode(program, diagnostics);
   const entries = linkEntries(program, outline.entries, start, diagnostics);
   diagnostics.stopIfAny();
 
-  const registers = allocateRegisters(program, code, entries, diagnostics);
+  const allotment = allocateRegisters(program, code, entries, diagnostics);
   diagnostics.stopIfAny();
   const registerOf: RegisterOf = (operand) =>
-    operand >= FIRST_LOCAL ? registers[operand - FIRST_LOCAL] : operand;
+    operand >= FIRST_LOCAL ? allotment.registers[operand - FIRST_LOCAL] : operand;
   const words = encode(code.map(({ instruction }) => withRegisters(instruction, registerOf)));
   return {
     store: { words, ...entries },
-    symbols: symbolsOf(program, registerOf),
+    symbols: symbolsOf(program, registerOf, allotment),
     sources: sources.files,
     positions: code.map(({ form, routine }) =>
       sources.positionOf((routine?.useOf(form) ?? form).at),

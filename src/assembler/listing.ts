@@ -3,6 +3,8 @@
 import type { Image } from '../image/image.js';
 import { sourceLineAt } from '../image/source-map.js';
 import { MICROINSTRUCTION_BYTES } from '../machine/fields.js';
+import type { Position } from '../sexp/datum.js';
+import type { SourceError } from '../sexp/source-error.js';
 
 const ADDRESS_WIDTH = 6;
 const POSITION_WIDTH = 32;
@@ -25,4 +27,31 @@ export function listingOf(image: Image): string {
     return `${headings.get(address) ?? ''}${columns.join('  ')}\n`;
   });
   return lines.join('');
+}
+
+/**
+ * For an assembly that failed, when there are no bits yet: each file that has errors, with the
+ * addresses that its lines were given, and each error under its line.
+ */
+export function failedListingOf(
+  errors: readonly SourceError[],
+  placed: ReadonlyMap<number, Position>,
+  textOf: (file: string) => string,
+): string {
+  const addresses = new Map<string, number>();
+  for (const [address, { file, line }] of [...placed].reverse())
+    addresses.set(`${file}:${line}`, address);
+  const listFile = (file: string): string[] => {
+    const own = errors.filter(({ at }) => at.file === file);
+    const lines = textOf(file).trimEnd().split('\n');
+    const rows = lines.flatMap((text, index) => {
+      const address = String(addresses.get(`${file}:${index + 1}`) ?? '').padStart(ADDRESS_WIDTH);
+      const below = own.filter(({ at }) => Math.min(at.line, lines.length) === index + 1);
+      const row = `${address}  ${String(index + 1).padStart(ADDRESS_WIDTH)}  ${text}`.trimEnd();
+      return [row, ...below.map(({ message }) => `error: ${message}`)];
+    });
+    return [file, ...rows];
+  };
+  const files = [...new Set(errors.map(({ at }) => at.file))];
+  return `${['The assembly failed. The columns are address, line and source.', ...files.flatMap(listFile)].join('\n')}\n`;
 }

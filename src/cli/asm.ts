@@ -2,10 +2,16 @@
 
 import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
+import { AssemblyError } from '../assembler/diagnostics.js';
 import type { Image } from '../image/image.js';
 import { DEFAULT_ROM_PATH, findSource } from '../image/shipped.js';
+import type { Position } from '../sexp/datum.js';
 import { FileError, writeWholeFile } from '../sexp/files.js';
+import { releaseOutput } from '../sexp/ledger.js';
+import { attempt } from '../sexp/paths.js';
 import { parseInteger } from '../sexp/reader.js';
+import { SourceError } from '../sexp/source-error.js';
+import { readSourceFile } from '../sexp/source-text.js';
 import { encodingOption } from './options.js';
 import { checkOutputs } from './outputs.js';
 
@@ -50,17 +56,46 @@ async function addRom(image: Image, given: string | undefined): Promise<Image> {
   }
 }
 
-async function assemble(nameOrFile: string, options: AsmOptions): Promise<void> {
-  const { output, listing, rom, define, encoding } = options;
-  const source = findSource(nameOrFile, 'microcode').path;
+/** If the source has errors, the listing shows them. */
+async function assembleOrList(
+  path: string,
+  { output, listing, define, encoding }: AsmOptions,
+): Promise<Image> {
   const { assembleFile } = await import('../assembler/assemble.js');
+  const { failedListingOf } = await import('../assembler/listing.js');
+  const placed = new Map<number, Position>();
+  try {
+    return assembleFile(path, {
+      defines: define,
+      encoding,
+      onPlaced: (...place) => placed.set(...place),
+    });
+  } catch (error) {
+    if (!listing || !(error instanceof SourceError)) throw error;
+    const errors = error instanceof AssemblyError ? error.errors : [error];
+    const textOf = (file: string): string => attempt(() => readSourceFile(file, encoding)) ?? '';
+    try {
+      checkOutputs([output, listing]);
+      writeWholeFile(listing, failedListingOf(errors, placed, textOf));
+    } catch (refusal) {
+      if (!(refusal instanceof FileError)) throw refusal;
+      error.message += `\n${refusal.message}`;
+    }
+    throw error;
+  }
+}
+
+async function assemble(nameOrFile: string, options: AsmOptions): Promise<void> {
+  const { output, listing, rom } = options;
+  const source = findSource(nameOrFile, 'microcode').path;
   const { listingOf } = await import('../assembler/listing.js');
   const { saveImage } = await import('../image/image-file.js');
-  const bare = assembleFile(source, { defines: define, encoding });
+  const bare = await assembleOrList(source, options);
   const image = rom === false ? bare : await addRom(bare, rom);
   checkOutputs([output, listing || undefined]);
   saveImage(output, image);
   if (listing) writeWholeFile(listing, listingOf(bare));
+  for (const path of [output, listing ?? '']) releaseOutput(path);
 }
 
 export function register(program: Command): void {

@@ -19,11 +19,11 @@ interface BoundOptions {
 
 async function printBounds(nameOrFile: string, { json, paths }: BoundOptions): Promise<void> {
   const { boundsOf, SECTIONS_LISTED } = await import('../assembler/bounds/bounds.js');
-  const { loadImage } = await import('../image/image-file.js');
+  const { loadMicrocode } = await import('../host/microcode.js');
   const { writeWholeFile } = await import('../sexp/files.js');
   const { boundReport } = await import('./bound-report.js');
   checkOutputs([json]);
-  const bounds = boundsOf(loadImage(nameOrFile), Math.max(paths, SECTIONS_LISTED));
+  const bounds = boundsOf(loadMicrocode(nameOrFile), Math.max(paths, SECTIONS_LISTED));
   if (json !== undefined) writeWholeFile(json, jsonText({ format: 1, ...bounds }));
   process.stdout.write(boundReport(bounds, paths));
   if (bounds.longestSection === null) process.exitCode = ExitCode.Failure;

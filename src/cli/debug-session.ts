@@ -1,15 +1,18 @@
 /** Starts the debugger, and connects it to a script or to the terminal. */
 
-import { Debugger, type Setup } from '../debugger/debugger.js';
-import { PlainOutput, runScript } from '../debugger/script.js';
-import { withWorkload } from '../debugger/target.js';
+import { Debugger, type Program, type Setup } from '../debugger/debugger.js';
+import { PlainOutput, runScript, runScriptFile } from '../debugger/script.js';
+import { type ProgramInput, withWorkload } from '../debugger/target.js';
 import { UsageError } from '../host/errors.js';
+import type { Session } from '../host/session.js';
 import type { Workload } from '../measure/measurement.js';
 import { formsOf, withHarness } from '../measure/races/harness.js';
+import { readWholeFile } from '../sexp/files.js';
+import { noteUse } from '../sexp/ledger.js';
 import { SourceError } from '../sexp/source-error.js';
-import { decodeSource, readSourceFile } from '../sexp/source-text.js';
+import { decodeSource, decodeText, MAX_SOURCE_BYTES, readSourceFile } from '../sexp/source-text.js';
 import type { DebugOptions } from './debug.js';
-import { openSession, readFiles } from './execute.js';
+import { openerOf, readFiles } from './execute.js';
 import { ExitCode } from './exit-code.js';
 import { linesOf, STANDARD_INPUT } from './input-lines.js';
 import { Screen } from './screen.js';
@@ -46,6 +49,7 @@ async function debugByScript(setup: Setup, path: string, encoding?: string): Pro
   });
   try {
     await core.start();
+    for (const file of setup.scripts ?? []) if (!core.hasQuit) await runScriptFile(core, file);
     if (!core.hasQuit) await runScript(core, lines, isTyped ? STANDARD_INPUT : path);
   } finally {
     screen.settle();
@@ -66,21 +70,44 @@ function workloadOf(paths: readonly string[], options: DebugOptions): Workload {
   return { ...withHarness(program), forms: formsOf({ forms, handler, check }) };
 }
 
-export async function debug(paths: readonly string[], options: DebugOptions): Promise<void> {
-  const { script, fromReset, goto, eventAt, encoding } = options;
-  const workload = workloadOf(paths, options);
-  const machine = { ...options, expectsOneEvent: eventAt !== undefined };
-  const setup: Setup = {
-    open: (terminal) => withWorkload(openSession(machine, terminal, paths), workload),
-    workload,
-    fromReset,
-    firstCycle: goto ?? eventAt,
-    raisesEvent: eventAt !== undefined,
+/** Without a file, a program waits for its input only where someone is there to type it. */
+function inputOf({ input, encoding }: DebugOptions, isAttended: boolean): ProgramInput {
+  if (input === undefined || input === '-')
+    return { text: '', isOpen: isAttended || input === '-' };
+  const text = decodeText(readWholeFile(input, MAX_SOURCE_BYTES), input, encoding);
+  return { text, isOpen: false };
+}
+
+/** Reads every file, so that bad input is refused before anything runs. */
+export async function setupOf(
+  paths: readonly string[],
+  options: DebugOptions,
+  isAttended: boolean,
+): Promise<Setup> {
+  const { fromReset, goto, eventAt, command: scripts = [] } = options;
+  const reload = async (microcode?: string): Promise<Program> => {
+    const workload = workloadOf(paths, options);
+    const other = microcode === undefined ? {} : { microcode, restore: undefined };
+    const open = await openerOf(
+      { ...options, ...other, expectsOneEvent: eventAt !== undefined },
+      paths,
+    );
+    const withJobs = (session: Session): Session =>
+      microcode === undefined || session.image.rom ? withWorkload(session, workload) : session;
+    const input = inputOf(options, isAttended);
+    return { open: (terminal) => withJobs(open(terminal)), workload, input };
   };
+  for (const script of scripts) noteUse(script);
+  const firstStop = { fromReset, firstCycle: goto ?? eventAt, raisesEvent: eventAt !== undefined };
+  return { ...(await reload()), reload, scripts, ...firstStop };
+}
+
+export async function debug(paths: readonly string[], options: DebugOptions): Promise<void> {
+  const { script, encoding } = options;
   const { stdin, stdout, env } = process;
-  if (script !== undefined || !stdin.isTTY || !stdout.isTTY || env.TERM === 'dumb') {
-    return debugByScript(setup, script ?? '-', encoding);
-  }
+  const hasScreen = script === undefined && stdin.isTTY && stdout.isTTY && env.TERM !== 'dumb';
+  const setup = await setupOf(paths, options, Boolean(hasScreen));
+  if (!hasScreen) return debugByScript(setup, script ?? '-', encoding);
   const { debugOnScreen } = await import('../debugger/tui/terminal-session.js');
   return debugOnScreen(setup);
 }

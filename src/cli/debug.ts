@@ -3,6 +3,7 @@
 import { type Command, Option } from 'commander';
 import {
   addWorkloadOptions,
+  append,
   checkOption,
   handlerOption,
   positiveCount,
@@ -13,6 +14,8 @@ import {
 
 export interface DebugOptions extends WorkloadOptions {
   readonly script?: string;
+  readonly command?: readonly string[];
+  readonly input?: string;
   readonly fromReset?: boolean;
   readonly goto?: number;
   readonly eventAt?: number;
@@ -38,6 +41,8 @@ export function register(program: Command): void {
   addWorkloadOptions(command)
     .addOption(restoreOption())
     .option('--script <file>', 'run these commands and print plain text; - is standard input')
+    .option('-x, --command <file>', 'run these commands first, and stay; may be repeated', append)
+    .option('--input <file>', "the program's standard input; with -, it waits for input commands")
     .option('--from-reset', 'stop at cycle 0')
     .option('--goto <cycle>', 'go to this cycle first', time)
     .option('--repeat', 'repeat the last form for ever, as latency --samples does')

@@ -8,8 +8,8 @@ Example:
 
 async function printSource(nameOrFile: string): Promise<void> {
   const { disassemble } = await import('../assembler/disassemble.js');
-  const { loadImage } = await import('../image/image-file.js');
-  process.stdout.write(disassemble(loadImage(nameOrFile)));
+  const { loadMicrocode } = await import('../host/microcode.js');
+  process.stdout.write(disassemble(loadMicrocode(nameOrFile)));
 }
 
 export function register(program: Command): void {

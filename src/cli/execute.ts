@@ -7,6 +7,7 @@ import { loadSnapshot } from '../host/snapshots.js';
 import { readSource, type Source } from '../host/sources.js';
 import type { Terminal } from '../host/terminal.js';
 import { loadImage } from '../image/image-file.js';
+import { isMicrocodeSource } from '../image/shipped.js';
 import { MachineFault } from '../machine/fault.js';
 import { Measurement, type Step, type Workload } from '../measure/measurement.js';
 import { formatCount, formatDuration } from '../measure/units.js';
@@ -24,27 +25,29 @@ export function readFiles(paths: readonly string[], encoding: string | undefined
   return paths.map((path) => readSource(path, encoding));
 }
 
-/** Boots the image, or goes on from the snapshot. */
-export function openSession(
+/** Gives a way to boot the image, or to go on from the snapshot. Only a source loads the assembler. */
+export async function openerOf(
   options: WorkloadOptions,
-  terminal: Terminal,
   sources: readonly string[] = [],
-): Session {
-  const { microcode, restore } = options;
+): Promise<(terminal: Terminal) => Session> {
+  const { microcode, restore, encoding } = options;
   const settings = settingsOf(options, sources);
-  if (restore !== undefined) return loadSnapshot(restore, settings, terminal);
-  return new Session(loadImage(microcode), settings, terminal);
+  if (restore !== undefined) return (terminal) => loadSnapshot(restore, settings, terminal);
+  const image = isMicrocodeSource(microcode)
+    ? (await import('../host/microcode.js')).loadMicrocode(microcode, encoding)
+    : loadImage(microcode);
+  return (terminal) => new Session(image, settings, terminal);
 }
 
 /** Reads every file and boots the machine, so that bad input is refused before anything runs. */
-export function prepare(
+export async function prepare(
   paths: readonly string[],
   options: WorkloadOptions,
   extras: Partial<Workload> = {},
-): Measurement {
+): Promise<Measurement> {
   const { eval: forms = [], dialect } = options;
   const files = readFiles(paths, options.encoding);
-  const session = openSession(options, screen, paths);
+  const session = (await openerOf(options, paths))(screen);
   if (session.image.rom && !session.origin && files.length + forms.length === 0) {
     throw new UsageError('there is nothing to run; name a file, or give a form with -e');
   }

@@ -65,9 +65,10 @@ export function append(item: string, earlier: readonly string[] = []): string[] 
   return [...earlier, item];
 }
 
-const ONE_IMAGE = new Option('--microcode <image>', 'a shipped image by name, or a file').default(
-  'tight',
-);
+const ONE_IMAGE = new Option(
+  '--microcode <image>',
+  'a shipped image by name, an image file, or a .mc source',
+).default('tight');
 
 /** Without a default period, there are external events only if the user asks for them. */
 export function addWorkloadOptions(

@@ -1,20 +1,19 @@
 /** The command core. It has no screen: a script and the terminal interface both drive it. */
 
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { UsageError } from '../host/errors.js';
 import type { Session } from '../host/session.js';
 import type { Terminal } from '../host/terminal.js';
-import { LayoutError } from '../inspect/layout.js';
 import type { Workload } from '../measure/measurement.js';
-import { FileError } from '../sexp/files.js';
 import { parseCommand } from './commands/table.js';
-import { CommandError, Interrupted } from './errors.js';
+import { Interrupted, isMistake } from './errors.js';
 import type { HistoryLimits } from './history/timeline.js';
 import { type RegisterValues, registerValues } from './panels/registers.js';
+import { isSilent, Reactions } from './reactions.js';
 import { Selection } from './selection.js';
 import { describePosition, describeStop } from './stop-report.js';
 import type { Pace, Stop } from './stops/runner.js';
-import { type Opener, Target } from './target.js';
+import { reportDropped, setAgain } from './stops/saved.js';
+import { type Opener, type ProgramInput, Target } from './target.js';
 import { type Line, styled } from './text.js';
 
 const MILLISECONDS_BETWEEN_BREATHS = 25;
@@ -32,10 +31,19 @@ export interface Output extends Terminal {
   progress(): void;
 }
 
-export interface Setup {
+/** The program, as its files were when they were read. */
+export interface Program {
   readonly open: Opener;
   /** What `load` gives to another image. */
   readonly workload: Workload;
+  readonly input?: ProgramInput | undefined;
+}
+
+export interface Setup extends Program {
+  /** Reads the files again, for `run`; with `microcode`, that in place of the first image. */
+  readonly reload?: (microcode: string | undefined) => Promise<Program>;
+  /** Files of commands, to be run at the first stop. */
+  readonly scripts?: readonly string[];
   readonly fromReset?: boolean | undefined;
   /** Where to go once the files are loaded. */
   readonly firstCycle?: number | undefined;
@@ -44,10 +52,7 @@ export interface Setup {
   readonly limits?: HistoryLimits;
 }
 
-/** Whether an error is the user's to put right, with the machine as it was. */
-export function isMistake(error: unknown): error is Error {
-  return [CommandError, UsageError, FileError, LayoutError].some((kind) => error instanceof kind);
-}
+export { isMistake };
 
 export class Debugger {
   target: Target;
@@ -56,7 +61,15 @@ export class Debugger {
   earlierRegisters: RegisterValues;
   isRunning = false;
   hasQuit = false;
+  /** Why the machine last stopped. Each move makes a new one. */
+  lastStop: Stop | undefined;
+  program: Program;
+  /** What `load` was last given. */
+  microcode: string | undefined;
+  readonly openScripts: string[] = [];
+  readonly reactions = new Reactions(this);
 
+  private isInCommand = false;
   private isInterrupted = false;
   private nextBreath = 0;
   private readonly pace: Pace = {
@@ -66,9 +79,10 @@ export class Debugger {
 
   constructor(
     readonly setup: Setup,
-    readonly output: Output,
+    public output: Output,
   ) {
-    this.target = new Target(setup.open, this.pace, output, setup.limits);
+    this.program = setup;
+    this.target = new Target(setup.open, this.pace, output, setup.limits, setup.input);
     this.selection = new Selection(this.session);
     this.earlierRegisters = registerValues(this.session);
   }
@@ -89,10 +103,43 @@ export class Debugger {
     this.earlierRegisters = registerValues(this.session);
   }
 
-  /** Throws a mistake, or the cycle limit. */
+  /** Throws a mistake, or the cycle limit. The lists of commands at a stop run before it ends. */
   async execute(line: string): Promise<void> {
+    const { reactions, isInCommand } = this;
+    if (reactions.recording) return reactions.record(reactions.recording, line);
     const parsed = parseCommand(line);
-    await parsed?.command.run(this, parsed.argument);
+    if (!isInCommand) this.nextBreath = performance.now() + MILLISECONDS_BETWEEN_BREATHS;
+    this.isInCommand = true;
+    try {
+      await parsed?.command.run(this, parsed.argument);
+      if (!isInCommand) await reactions.runLists();
+    } finally {
+      this.isInCommand = isInCommand;
+      if (!isInCommand) reactions.noteStop(undefined);
+    }
+  }
+
+  /** Runs a command, and gives what it would have printed. */
+  async captured(line: string): Promise<Line[]> {
+    const { output, isInCommand } = this;
+    const lines: Line[] = [];
+    const print = (more: readonly Line[]): void => void lines.push(...more);
+    this.output = {
+      width: output.width,
+      write: (stream, text) => output.write(stream, text),
+      progress: () => output.progress(),
+      print,
+      printPosition: print,
+      printView: (_, draw) => print(draw()),
+    };
+    this.isInCommand = true;
+    try {
+      await this.execute(line);
+    } finally {
+      this.output = output;
+      this.isInCommand = isInCommand;
+    }
+    return lines;
   }
 
   /** Stops the run that is under way, if there is one. */
@@ -105,22 +152,26 @@ export class Debugger {
     this.earlierRegisters = registerValues(this.session);
     this.isRunning = true;
     this.isInterrupted = false;
-    this.nextBreath = performance.now() + MILLISECONDS_BETWEEN_BREATHS;
     this.selection.reset();
+    let stop: Stop = { hits: [], isInterrupted: true };
     try {
-      const stop = await run();
+      stop = await run();
       this.selection.reset();
       this.selection.slot = stop.notice?.slot ?? this.selection.slot;
-      this.output.print(describeStop(this.target, stop));
+      if (!isSilent(stop)) this.output.print(describeStop(this.target, stop));
     } catch (error) {
       if (!(error instanceof Interrupted)) throw error;
       this.output.print([[styled('notice', 'Interrupted.')]]);
     } finally {
-      this.target.timeline.endRun();
+      this.lastStop = stop;
       this.isRunning = false;
+      this.target.endRun(stop);
       this.output.progress();
     }
+    this.reactions.noteStop(stop);
+    if (isSilent(stop)) return;
     this.output.printPosition(describePosition(this.target));
+    await this.reactions.showDisplays();
   }
 
   /** Changes the machine. What was to come after this cycle is forgotten. */
@@ -129,24 +180,28 @@ export class Debugger {
     this.target.timeline.edit(change);
   }
 
+  /** Reads the program's files again. */
+  async reload(): Promise<Program> {
+    this.program = (await this.setup.reload?.(this.microcode)) ?? this.program;
+    return this.program;
+  }
+
+  /** Goes over to another machine, which has no breakpoints yet. A trace goes on there. */
+  openTarget(open: Opener): void {
+    const { breakpoints, tracer } = this.target;
+    this.target = new Target(open, this.pace, this.output, this.setup.limits, this.program.input);
+    this.target.breakpoints.nextNumber = breakpoints.nextNumber;
+    tracer?.branchAt(0);
+    this.target.trace(tracer);
+    this.selection = new Selection(this.session);
+  }
+
   /** Goes over to another machine, and sets the breakpoints again there. */
   async replaceTarget(open: Opener): Promise<void> {
-    const old = this.target.breakpoints;
-    this.target = new Target(open, this.pace, this.output, this.setup.limits);
-    this.selection = new Selection(this.session);
+    const { list } = this.target.breakpoints;
+    this.openTarget(open);
     await this.start(null);
-    const { breakpoints } = this.target;
-    for (const { number, command, isEnabled } of old.list) {
-      breakpoints.nextNumber = number;
-      try {
-        await this.execute(command);
-        breakpoints.find(number).isEnabled = isEnabled;
-      } catch (error) {
-        if (!isMistake(error)) throw error;
-        this.output.print([[styled('notice', `Dropped breakpoint ${number}: ${error.message}`)]]);
-      }
-    }
-    breakpoints.nextNumber = old.nextNumber;
+    reportDropped(this, await setAgain(this, list));
   }
 
   private async breathe(): Promise<void> {

@@ -12,7 +12,7 @@ import { formatMicroseconds } from '../measure/units.js';
 import type { Notice } from './history/tape.js';
 import { microPlace } from './lookup.js';
 import { callText } from './panels/backtrace.js';
-import type { Hit } from './stops/breakpoints.js';
+import { type Hit, titleOf } from './stops/breakpoints.js';
 import type { Stop } from './stops/runner.js';
 import type { Target } from './target.js';
 import { dim, type Line, linesOf, styled } from './text.js';
@@ -67,14 +67,19 @@ export function describePosition(target: Target): Line[] {
 }
 
 function describeHit(session: Session, { breakpoint, moment, problem }: Hit): Line[] {
-  const { kind, number, location } = breakpoint;
+  const { kind, location } = breakpoint;
   const { change, latency } = moment;
-  const lines: Line[] = [[styled('notice', `${kind} ${number}`), ` ${location.description}`]];
+  const lines: Line[] = [[styled('notice', titleOf(breakpoint)), ` ${location.description}`]];
   if (latency !== undefined) {
     const time = `${latency} cycles (${formatMicroseconds(latency)} µs)`;
     lines.push([`  it takes ${time}, from cycle ${moment.cycle - latency}`]);
   }
-  if (change && kind === 'Watchpoint') {
+  if (change?.access === 'read') {
+    lines.push(
+      [`  value: ${wordText(session.view, change.old)}`],
+      ['  read by ', ...sourceOf(session, change.writer)],
+    );
+  } else if (change && kind === 'Watchpoint') {
     lines.push(
       [`  old value: ${wordText(session.view, change.old)}`],
       [`  new value: ${wordText(session.view, change.new)}`],

@@ -9,9 +9,16 @@ import { type HistoryLimits, Timeline } from './history/timeline.js';
 import { Breakpoints } from './stops/breakpoints.js';
 import { type Pace, Runner, type Stop } from './stops/runner.js';
 import { atByteCodes } from './stops/triggers.js';
+import type { Tracer } from './tracer.js';
 
 /** Makes a session that writes to this terminal. */
 export type Opener = (terminal: Terminal) => Session;
+
+export interface ProgramInput {
+  readonly text: string;
+  /** Whether the program waits for more after that. If not, it reads the end. */
+  readonly isOpen: boolean;
+}
 
 /** Gives a session the jobs that `silent run` or `silent latency` would, in the same order. */
 export function withWorkload(session: Session, workload: Workload): Session {
@@ -28,13 +35,41 @@ export class Target {
   readonly timeline: Timeline;
   readonly breakpoints: Breakpoints;
   readonly runner: Runner;
+  tracer: Tracer | undefined;
 
-  constructor(open: Opener, pace: Pace, echo: Terminal, limits?: HistoryLimits) {
+  constructor(
+    open: Opener,
+    pace: Pace,
+    echo: Terminal,
+    limits?: HistoryLimits,
+    input?: ProgramInput,
+  ) {
     const log = new ConsoleLog(echo);
     this.session = open(log);
+    this.session.ports.streams.console.preload(input?.text ?? '', input?.isOpen ?? false);
     this.timeline = new Timeline(this.session, log, limits);
     this.breakpoints = new Breakpoints(this.session);
     this.runner = new Runner(this.timeline, this.breakpoints, pace);
+    this.runner.unseenFrom = () => this.tracer?.unseenFrom ?? Infinity;
+    this.timeline.onNewFuture = () => this.tracer?.branchAt(this.timeline.now);
+  }
+
+  trace(tracer: Tracer | undefined): void {
+    this.tracer = tracer;
+    tracer?.follow(this.session);
+  }
+
+  /** Throws if the trace could not be written, which ends it. */
+  endRun({ hits }: Stop): void {
+    const { tracer, breakpoints } = this;
+    this.timeline.endRun();
+    const spent = hits.map(({ breakpoint }) => breakpoint).filter((each) => each.isTemporary);
+    if (spent.length > 0) breakpoints.delete(spent);
+    tracer?.flush();
+    if (!tracer?.failure) return;
+    tracer.close();
+    this.tracer = undefined;
+    throw tracer.failure;
   }
 
   /** Boots, and loads the files. With none, it stops as soon as the top level is running. */

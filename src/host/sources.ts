@@ -1,7 +1,10 @@
 /** The source files of a workload: the user's own, or else the shipped examples. */
 
 import { findSource } from '../image/shipped.js';
+import { FileError } from '../sexp/files.js';
 import { readSourceFile } from '../sexp/source-text.js';
+
+const MICROCODE_FORM = /^\s*\((routine|byte-code|include|macro|constants?|record|enum|fields)\s/m;
 
 export interface Source {
   /** What messages call it. Its extension gives the dialect. */
@@ -11,5 +14,9 @@ export interface Source {
 
 export function readSource(nameOrFile: string, encoding?: string): Source {
   const { name, path } = findSource(nameOrFile, 'examples');
-  return { name, source: readSourceFile(path, path === nameOrFile ? encoding : undefined) };
+  const source = readSourceFile(path, path === nameOrFile ? encoding : undefined);
+  if (/\.mc$/i.test(name) && MICROCODE_FORM.test(source)) {
+    throw new FileError(name, `is microcode, not a Lisp program; give it as --microcode ${name}`);
+  }
+  return { name, source };
 }

@@ -5,13 +5,14 @@ import { MICROINSTRUCTION_BYTES } from '../machine/fields.js';
 import { MAX_CONTROL_WORDS, REGISTER_COUNT } from '../machine/timing.js';
 import { readWholeFile, writeWholeFile } from '../sexp/files.js';
 import { MAX_STORED_BYTES, Malformed, seal, unseal } from './container.js';
-import type { Image, SourcePosition, Symbols } from './image.js';
+import type { Image, Routine, SourcePosition, Symbols } from './image.js';
 import { romOfSections, romSections, withRom } from './rom-file.js';
 import {
   integer,
   jsonSection,
   listOf,
   objectOf,
+  optional,
   parseSection,
   type Shape,
   tableOf,
@@ -39,7 +40,15 @@ function symbolsShape(size: number): Shape<Symbols> {
   return objectOf<Symbols>({
     constants: tableOf(integer()),
     registers,
-    routines: listOf(objectOf({ name: text, start: address, end: address, locals: registers })),
+    routines: listOf(
+      objectOf<Routine>({
+        name: text,
+        start: address,
+        end: address,
+        locals: registers,
+        tenancies: optional(tableOf(text)),
+      }),
+    ),
     labels: tableOf(address),
     probes: tableOf(listOf(address)),
     accounts: tableOf(listOf(address)),

@@ -22,6 +22,8 @@ export interface Routine {
   readonly end: number;
   /** The register that each of its locals was given. */
   readonly locals: Readonly<Record<string, number>>;
+  /** For each that shares its register, the addresses where it is there, as `4-9 12-12`. Not in release 0.1. */
+  readonly tenancies?: Readonly<Record<string, string>> | undefined;
 }
 
 /** What the image says about its own microprogram. Tools read the machine only through this. */

@@ -4,6 +4,8 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join, normalize, parse, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { FileError } from '../sexp/files.js';
+import { attempt } from '../sexp/paths.js';
+import { looksLike } from './container.js';
 
 /** This file is two folders deep in the package, under both `src` and `dist`. */
 export const PACKAGE_FOLDER: string = fileURLToPath(new URL('../..', import.meta.url));
@@ -36,6 +38,11 @@ export function shippedImageNames(): string[] {
     .filter((file) => file.endsWith(IMAGE_EXTENSION))
     .map((file) => file.slice(0, -IMAGE_EXTENSION.length))
     .sort();
+}
+
+/** An image that has been given such a name is still an image. */
+export function isMicrocodeSource(path: string): boolean {
+  return /\.mc$/i.test(path) && !attempt(() => statSync(path).isFile() && looksLike('image', path));
 }
 
 /** The path of a shipped image, or else of a file. `./tight` is always a file. */

@@ -2,8 +2,9 @@
 
 import { assembleFile, assembleText } from '../assembler/assemble.js';
 import { type Bounds as Analysis, boundsOf, SECTIONS_LISTED } from '../assembler/bounds/bounds.js';
+import { loadMicrocode } from '../host/microcode.js';
 import type { Image } from '../image/image.js';
-import { decodeImage, encodeImage, loadImage } from '../image/image-file.js';
+import { decodeImage, encodeImage } from '../image/image-file.js';
 import { loadRom, withRom } from '../image/rom-file.js';
 import { DEFAULT_ROM_PATH, findSource } from '../image/shipped.js';
 import { encodingNamed } from '../sexp/encodings.js';
@@ -35,7 +36,7 @@ export interface Bounds extends Analysis {
 export const microcode: Reader<Image> = (value, name) => {
   if (value instanceof Uint8Array) return decodeImage(value, name);
   const expected = 'the name of an image, a file, or what assemble gives';
-  return loadImage(such<string>(expected, (each) => typeof each === 'string')(value, name));
+  return loadMicrocode(such<string>(expected, (each) => typeof each === 'string')(value, name));
 };
 
 export const encoding: Reader<string> = such(

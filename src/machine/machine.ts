@@ -31,11 +31,11 @@ export class Machine {
   readonly program: readonly Predecoded[];
   readonly observer: Observer;
   readonly frontEnd: FrontEnd;
+  readonly reference: ReferenceEngine;
   /** Without one, the reference engine runs everything. It may change between two runs. */
   accelerator: Accelerator | undefined;
 
   private readonly devices: Devices;
-  private readonly reference: ReferenceEngine;
   private stopRequested = false;
   /** The cycle at which listeners were last called, so that going on does not call them again. */
   private listenedAt = -1;
@@ -133,6 +133,7 @@ export class Machine {
       const address = state.scalars[Scalar.MicroPc];
       const probe = this.observer.probes[address];
       if (probe && !this.passes(probe)) return;
+      for (const watch of this.observer.watches) watch.beforeStep?.(address);
       this.reference.step();
       for (const watch of this.observer.watches) watch.afterStep(address, startedAt);
     } catch (error) {

@@ -70,6 +70,9 @@ export type Guard = ReadonlyArray<Range | Gate>;
 export interface Watch {
   /** Without one, the watch is of every microinstruction. */
   readonly place?: Place;
+  /** Whether it is also called for each microinstruction that may read the place. */
+  readonly hearsReads?: boolean;
+  beforeStep?(address: number): void;
   /** Called after each microinstruction that may have written the place, and after some others. */
   afterStep(address: number, startedAt: number): void;
 }

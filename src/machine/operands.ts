@@ -42,7 +42,7 @@ export function registerIndex(code: number): number | undefined {
   return code === Operand.Pc ? Latch.Pc : undefined;
 }
 
-function stackAddress({ scalars }: State, code: number, k: number, index: Scalar): number {
+export function stackAddress({ scalars }: State, code: number, k: number, index: Scalar): number {
   switch (code) {
     case Operand.StackAtK:
       return scalars[Scalar.Sp] + k;

@@ -14,6 +14,10 @@ import { Scalar, type State } from './state.js';
 import { isConditional } from './usage.js';
 
 export class ReferenceEngine {
+  /** For watches: whether the last microinstruction had its effects, and its last address in memory. */
+  hasCommitted = false;
+  memoryAddress = 0;
+
   private readonly path: Datapath = {
     a: { data: 0, tag: 0 },
     b: { data: 0, tag: 0 },
@@ -37,7 +41,8 @@ export class ReferenceEngine {
     this.waitForOperands(instruction);
     this.evaluate(instruction);
     const taken = this.decide(instruction);
-    if (!(taken && instruction.mayTrap)) this.commit(instruction);
+    this.hasCommitted = !(taken && instruction.mayTrap);
+    if (this.hasCommitted) this.commit(instruction);
     stall(state, instruction.cycles - 1);
     const next = nextAddress(state, this.store, instruction, path, taken);
     elapse(state, 1);
@@ -117,6 +122,7 @@ export class ReferenceEngine {
     const { result, b } = this.path;
     const address = memory === MemoryOp.ReadResult ? result.data : (state.registers[2 * m] + k) | 0;
     checkAddress(state, address);
+    this.memoryAddress = address;
     if (memory === MemoryOp.Read || memory === MemoryOp.ReadResult) {
       read(state, address);
       return;

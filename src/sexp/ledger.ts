@@ -73,3 +73,9 @@ export function filesUsed(): string[] {
 export function addFilesUsed(paths: readonly string[]): void {
   for (const path of paths) used.add(path);
 }
+
+/** For an output that is complete, or has been refused. */
+export function releaseOutput(path: string): void {
+  const index = outputs.lastIndexOf(path);
+  if (index >= 0) outputs.splice(index, 1);
+}

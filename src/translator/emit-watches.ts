@@ -41,7 +41,9 @@ export function listenerTests(path: Path, address: number): Code[] {
 }
 
 export function memoryWatchTests(path: Path, { memory }: Predecoded, address: Code): Code[] {
-  if (memory !== MemoryOp.Write && memory !== MemoryOp.WriteCell) return [];
+  if (memory !== MemoryOp.Write && memory !== MemoryOp.WriteCell) {
+    return path.program.watchedReads.map((watched) => i32.eq(i32.or(address, 1), watched | 1));
+  }
   const either = Number(memory === MemoryOp.WriteCell);
   return path.program
     .watched('memory')

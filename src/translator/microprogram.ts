@@ -13,7 +13,8 @@ const HAP_DESTINATIONS: readonly number[] = [Operand.Hap, Operand.Sp, Operand.Sb
 /** With the general registers, those that change only as a destination. */
 const STILL_REGISTERS: readonly number[] = [Operand.Psw, Operand.Spbas, Operand.Sbr];
 
-function concernsEveryStep({ place }: Watch): boolean {
+function concernsEveryStep({ place, hearsReads }: Watch): boolean {
+  if (hearsReads && place?.store !== 'memory') return true;
   if (place?.store !== 'register') return place === undefined;
   return place.index >= REGISTER_COUNT && !STILL_REGISTERS.includes(place.index);
 }
@@ -57,6 +58,13 @@ export class Microprogram {
     );
   }
 
+  /** The words of memory whose reads are watched. */
+  get watchedReads(): number[] {
+    return this.observer.watches.flatMap(({ place, hearsReads }) =>
+      hearsReads && place?.store === 'memory' ? place.index : [],
+    );
+  }
+
   /** The guard of each listener at an address, where it has one. */
   guardsAt(address: number): Array<Guard | undefined> {
     return (this.probes[address]?.listeners ?? []).map((each) => this.observer.guards.get(each));
@@ -84,7 +92,7 @@ export class Microprogram {
         account,
         tallies,
         this.alwaysStopsAt(address) || this.guardsAt(address),
-        writes ? this.watched('memory') : [],
+        memory === MemoryOp.None ? [] : writes ? this.watched('memory') : this.watchedReads,
         pushB || isStackOperand(d) ? this.watched('stack') : [],
       ]);
     };

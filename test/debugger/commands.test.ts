@@ -18,7 +18,9 @@ const SOURCE = `(defvar *ring* (let ((ring (list 1 2 3))) (!(cdr (cddr ring)) ri
   (defun take (a &optional (b 2) &rest more) (list a b more))`;
 
 describe('at a stop', async () => {
-  const rig = await debug({ source: SOURCE, forms: [`(take '(x "é" #\\z) (vector 1 2) 3 4)`] });
+  const forms = [`(take '(x "é" #\\z) (vector 1 2) 3 4)`];
+  // So many cells that no collection begins, whose marks would show as flags.
+  const rig = await debug({ source: SOURCE, forms, cells: 128 * 1024 });
   await rig.run('break take', 'continue', 'next 4');
 
   it.each([
@@ -60,7 +62,7 @@ describe('at a stop', async () => {
     ['re', 'could be reverse-step, '],
     ['step many', '"many" is not a count'],
     ['step 0', '1 or more'],
-    ['continue 3', 'takes no argument'],
+    ['hash 3', 'takes no argument'],
     ['goto', 'is missing'],
     ['break nowhere', 'no Lisp function or microcode label nowhere'],
     ['break absent.mc:3', 'no source file absent.mc'],

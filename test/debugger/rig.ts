@@ -35,7 +35,15 @@ export const COUNTER = assembleText(
   { name: 'counter.mc' },
 );
 
-export function setupOf({ source, forms = [], image = tight, limits, fromReset, ...settings }) {
+export function setupOf({
+  source,
+  forms = [],
+  image = tight,
+  limits,
+  fromReset,
+  input,
+  ...settings
+}) {
   const files = source === undefined ? [] : [{ name: 'test.tao', source }];
   const workload = { files, forms, watchEvents: settings.period !== undefined };
   const small = {
@@ -45,7 +53,7 @@ export function setupOf({ source, forms = [], image = tight, limits, fromReset, 
     ...settings,
   };
   const open = (terminal) => withWorkload(new Session(image, small, terminal), workload);
-  return { open, workload, limits, fromReset };
+  return { open, workload, limits, fromReset, input };
 }
 
 export async function debug(options) {

@@ -7,6 +7,7 @@ import { writePlace } from '../../machine/place.js';
 import { TAG_FLAG } from '../../machine/timing.js';
 import type { Debugger } from '../debugger.js';
 import { CommandError } from '../errors.js';
+import { deadLocalIn } from '../micro-locals.js';
 import { inspectorPanel } from '../panels/inspector.js';
 import { wordLine } from '../panels/words.js';
 import { FOCUS_MOVES } from '../selection.js';
@@ -21,6 +22,11 @@ const INSPECTOR_ROWS = 14;
 
 function print({ selection, session, output }: Debugger, argument: string): void {
   const [, inHex, text = ''] = /^(\/x\s*)?(.*)$/.exec(argument) ?? [];
+  const death = deadLocalIn(session, selection.scope, text);
+  if (death) {
+    output.print([[dim(`${text} = ${death}`)]]);
+    return;
+  }
   const { word } = selection.evaluate(text);
   const hex = `0x${(word.data < 0 ? word.data >>> 0 : word.data).toString(16)}`;
   output.print([[dim(`${text} = `), inHex ? hex : wordText(session.view, word)]]);

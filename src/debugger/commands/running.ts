@@ -10,6 +10,7 @@ import { atMicroDepth, inProcess, stepOver } from '../stops/stepping.js';
 import { afterEachStep, atByteCodes, atCalls, type Trigger, where } from '../stops/triggers.js';
 import { choiceOf, countOf, cycleOf } from './arguments.js';
 import type { Command } from './command.js';
+import { ignoreCurrent } from './refining.js';
 
 function runTo(core: Debugger, trigger: Trigger, count = 1): Promise<void> {
   const { runner, timeline } = core.target;
@@ -86,9 +87,14 @@ export const RUNNING: readonly Command[] = [
   {
     name: 'continue',
     aliases: ['c'],
+    usage: '[N]',
     summary: 'run until a breakpoint, the end of the program, or Ctrl-C',
+    details: ['With N, the breakpoint of this stop is passed over N - 1 times.'],
     repeats: true,
-    run: (core) => core.move(() => core.target.runner.forward()),
+    run: (core, count) => {
+      ignoreCurrent(core, count);
+      return core.move(() => core.target.runner.forward());
+    },
   },
   {
     name: 'start',
@@ -159,10 +165,14 @@ export const RUNNING: readonly Command[] = [
   {
     name: 'reverse-continue',
     aliases: ['rc'],
+    usage: '[N]',
     summary: 'run backwards to the last breakpoint or watched write',
     details: ['It stops just before a write, at the microinstruction that makes it.'],
     repeats: true,
-    run: (core) => core.move(() => core.target.runner.backward()),
+    run: (core, count) => {
+      ignoreCurrent(core, count);
+      return core.move(() => core.target.runner.backward());
+    },
   },
   {
     name: 'goto',

@@ -2,31 +2,49 @@
 
 import { isPointer } from '../../inspect/atoms.js';
 import type { Place } from '../../machine/place.js';
+import { formatCount } from '../../measure/units.js';
 import type { Debugger } from '../debugger.js';
 import { CommandError } from '../errors.js';
 import { valueAt } from '../expressions/names.js';
-import type { Breakpoint } from '../stops/breakpoints.js';
+import { type Access, atAccesses } from '../stops/accesses.js';
+import { type Breakpoint, titleOf } from '../stops/breakpoints.js';
 import { type Location, locationOf } from '../stops/locations.js';
-import { anyOf, atChanges } from '../stops/triggers.js';
-import { type Line, styled } from '../text.js';
-import { numberOf, wordsOf } from './arguments.js';
+import { anyOf, atChanges, type Trigger } from '../stops/triggers.js';
+import { dim, type Line, styled } from '../text.js';
+import { wordsOf } from './arguments.js';
 import type { Command } from './command.js';
+import { breakpointCalled } from './refining.js';
 
-function breakpointLine({ kind, number, location, condition, isEnabled }: Breakpoint): Line {
+type Setter = 'break' | 'tbreak' | 'watch' | 'rwatch' | 'awatch';
+
+function breakpointLines(breakpoint: Breakpoint): Line[] {
+  const { location, condition, isEnabled, ignoreCount, commands } = breakpoint;
   const where = `${location.description}${condition ? ` if ${condition.text}` : ''}`;
-  return [styled('notice', `${kind} ${number}`), ` is ${isEnabled ? 'set' : 'disabled'} ${where}`];
+  return [
+    [styled('notice', titleOf(breakpoint)), ` is ${isEnabled ? 'set' : 'disabled'} ${where}`],
+    ...(ignoreCount > 0 ? [[`  ignores its next ${formatCount(ignoreCount, 'crossing')}`]] : []),
+    ...commands.map((line) => [dim(`    ${line}`)]),
+  ];
+}
+
+/** What depends on the present place or cycle is spelled out, so that it can be set again. */
+function lasting(text: string, { cycle, addresses }: Location): string {
+  if (cycle !== undefined) return `cycle ${cycle}`;
+  return text === '' && addresses ? `micro ${addresses[0]}` : text;
 }
 
 function add(
   core: Debugger,
-  name: 'break' | 'watch',
+  name: Setter,
   argument: string,
   locate: (text: string) => Location,
 ): void {
-  const [, text = argument, condition] = /^(.*?)(?:^|\s)if(?:\s+|$)(.*)$/.exec(argument) ?? [];
-  const kind = name === 'break' ? 'Breakpoint' : 'Watchpoint';
-  const parts = { kind, command: `${name} ${argument}`, location: locate(text.trim()) } as const;
-  core.output.print([breakpointLine(core.target.breakpoints.add(parts, condition))]);
+  const [, text = argument, condition] = /^(.*?)(?:^|\s)if(?:\s+|$)(.*)$/s.exec(argument) ?? [];
+  const kind = name.endsWith('break') ? 'Breakpoint' : 'Watchpoint';
+  const location = locate(text.trim());
+  const command = `${name} ${lasting(text.trim(), location)}`;
+  const parts = { kind, command, location, isTemporary: name === 'tbreak' } as const;
+  core.output.print(breakpointLines(core.target.breakpoints.add(parts, condition)));
 }
 
 /** A value that is no word of the machine is taken for an address; a pointer's, for its cell. */
@@ -41,22 +59,38 @@ function placesOf({ selection, session }: Debugger, text: string): Place[] {
   return places;
 }
 
-function watchedLocation(core: Debugger, text: string): Location {
+/** Without `accesses`, it is a change that stops the machine. */
+function watchedLocation(core: Debugger, text: string, accesses?: readonly Access[]): Location {
+  const sense = (place: Place): Trigger =>
+    accesses ? atAccesses(place, accesses) : atChanges(place);
+  const what = accesses ? `${accesses.map((each) => `${each}s`).join(' and ')} of ` : '';
   const places = placesOf(core, text);
   const [{ store, index }] = places;
   const where = store === 'memory' ? `address ${index}` : `word ${index} of the hardware stack`;
   return {
-    description: `on ${text}${store === 'register' ? '' : `, at ${where}`}`,
+    description: `on ${what}${text}${store === 'register' ? '' : `, at ${where}`}`,
     scope: { ...core.selection.scope, call: undefined, process: undefined },
-    trigger: () => anyOf(places.map(atChanges)),
+    trigger: () => anyOf(places.map(sense)),
   };
 }
 
 /** All of them, if none is named. */
-function chosen({ target }: Debugger, argument: string): Breakpoint[] {
-  const { breakpoints } = target;
-  const numbers = wordsOf(argument).map((word) => numberOf(word, 'the number of a breakpoint'));
-  return numbers.length === 0 ? breakpoints.list : numbers.map((each) => breakpoints.find(each));
+function chosen(core: Debugger, argument: string): Breakpoint[] {
+  const named = wordsOf(argument).map((word) => breakpointCalled(core, word));
+  return named.length === 0 ? core.target.breakpoints.list : named;
+}
+
+function watch(name: Setter, accesses?: readonly Access[]): Command['run'] {
+  return (core, argument) => {
+    if (argument === '') throw new CommandError(`say what to watch; see help ${name}`);
+    add(core, name, argument, (text) => {
+      const [, stored] =
+        (name === 'watch' && /^store\s+(?![-+*/&|^<>=!]+\s)(.+)$/.exec(text)) || [];
+      return stored
+        ? watchedLocation(core, stored, ['store'])
+        : watchedLocation(core, text, accesses);
+    });
+  };
 }
 
 function switching(name: 'enable' | 'disable'): Command {
@@ -92,6 +126,13 @@ export const STOPPING: readonly Command[] = [
     run: (core, argument) => add(core, 'break', argument, (text) => locationOf(core.session, text)),
   },
   {
+    name: 'tbreak',
+    usage: '[WHERE] [if CONDITION]',
+    summary: 'as break, but its first stop deletes it',
+    run: (core, argument) =>
+      add(core, 'tbreak', argument, (text) => locationOf(core.session, text)),
+  },
+  {
     name: 'watch',
     usage: 'WORD [if CONDITION]',
     summary: 'stop when a word of memory or stack, or a register, changes',
@@ -100,12 +141,26 @@ export const STOPPING: readonly Command[] = [
       'watch cell x              both words of the cell that x points to',
       'watch stack[sp + 2]       a word of the hardware stack, whoever may own it',
       'watch acc if new == 5     a register; old and new are its two values',
+      'watch store *count*       any store, even of the value that is there',
       'A change of flag counts too; "if new != old" leaves out a mark being set.',
     ],
-    run: (core, argument) => {
-      if (argument === '') throw new CommandError('say what to watch; see help watch');
-      add(core, 'watch', argument, (text) => watchedLocation(core, text));
-    },
+    run: watch('watch'),
+  },
+  {
+    name: 'rwatch',
+    usage: 'WORD [if CONDITION]',
+    summary: 'stop when a word is read',
+    details: [
+      'An assignment reads the word first, for its flag.',
+      'The collector reads too; "if pid != 0" leaves its processes out.',
+    ],
+    run: watch('rwatch', ['read']),
+  },
+  {
+    name: 'awatch',
+    usage: 'WORD [if CONDITION]',
+    summary: 'stop when a word is read or stored into, changed or not',
+    run: watch('awatch', ['read', 'store']),
   },
   {
     name: 'delete',
@@ -120,7 +175,7 @@ export const STOPPING: readonly Command[] = [
     name: 'breakpoints',
     summary: 'list the breakpoints and watchpoints',
     run: ({ output, target }) => {
-      const lines = target.breakpoints.list.map(breakpointLine);
+      const lines = target.breakpoints.list.flatMap(breakpointLines);
       output.print(lines.length > 0 ? lines : [['There are no breakpoints.']]);
     },
   },

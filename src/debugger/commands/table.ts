@@ -2,11 +2,16 @@
 
 import { CommandError } from '../errors.js';
 import { dim, type Line, styled } from '../text.js';
+import { preferReleased } from './abbreviations.js';
 import type { Command } from './command.js';
 import { DATA } from './data.js';
 import { FILES } from './files.js';
+import { PROGRAM } from './program.js';
+import { REFINING } from './refining.js';
 import { RUNNING } from './running.js';
 import { STOPPING } from './stopping.js';
+import { TRACE } from './tracing.js';
+import { UNTIL } from './until.js';
 import { VIEWS } from './views.js';
 
 const NAME_WIDTH = 17;
@@ -34,11 +39,11 @@ const HELP: Command = {
 };
 
 const GROUPS: ReadonlyArray<readonly [string, readonly Command[]]> = [
-  ['Running', RUNNING],
-  ['Stopping', STOPPING],
+  ['Running', [...RUNNING, UNTIL]],
+  ['Stopping', [...STOPPING, ...REFINING]],
   ['Data', DATA],
   ['Views', VIEWS],
-  ['The session', [...FILES, HELP]],
+  ['The session', [...PROGRAM, ...FILES, TRACE, HELP]],
 ];
 
 export const COMMANDS: readonly Command[] = GROUPS.flatMap(([, commands]) => commands);
@@ -46,7 +51,9 @@ export const COMMANDS: readonly Command[] = GROUPS.flatMap(([, commands]) => com
 /** By its name, an alias, or any start of its name that no other shares. */
 function findCommand(word: string): Command {
   const exact = COMMANDS.find(({ name, aliases }) => name === word || aliases?.includes(word));
-  const fitting = exact ? [exact] : COMMANDS.filter(({ name }) => name.startsWith(word));
+  const fitting = exact
+    ? [exact]
+    : preferReleased(COMMANDS.filter(({ name }) => name.startsWith(word)));
   if (fitting.length === 1) return fitting[0];
   if (fitting.length === 0) throw new CommandError(`unknown command "${word}"; help lists them`);
   throw new CommandError(`"${word}" could be ${fitting.map(({ name }) => name).join(', ')}`);

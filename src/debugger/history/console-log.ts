@@ -25,6 +25,11 @@ export class ConsoleLog implements Terminal {
     this.add(cycle, `${isMidLine ? '\n' : ''}${text}\n`, style);
   }
 
+  /** What was typed follows the program's prompt, as on a terminal. */
+  echoInput(cycle: number, text: string): void {
+    this.add(cycle, text, 'dim');
+  }
+
   /** Takes back a line, if nothing has followed it. */
   retract(text: string): void {
     if (this.pieces.at(-1)?.text === `${text}\n`) this.pieces.pop();

@@ -1,11 +1,18 @@
 /** Running the machine into time that it has not seen before, with the real host behind it. */
 
+import type { InputItem } from '../../host/console-input.js';
 import { ProgramError, UsageError } from '../../host/errors.js';
 import type { Job } from '../../host/job-channel.js';
 import type { Progress, Session } from '../../host/session.js';
 import { AuditFailure } from '../../inspect/audit/auditor.js';
 import type { ConsoleLog } from './console-log.js';
 import type { Notice, Tape } from './tape.js';
+
+const WANTS_INPUT: Notice = {
+  kind: 'blocked',
+  text: 'the program waits for input; "input TEXT" gives it a line, and "eof" the end',
+  wantsInput: true,
+};
 
 function echoOf({ source }: Job): string {
   return `> ${source}`;
@@ -24,8 +31,12 @@ export class Present {
     const { channel } = session.ports;
     if (!channel.isBusy && session.waitingJobs.length > 0) this.tape.act(() => this.submitNext());
     const wasBusy = channel.isBusy;
+    const { console } = session.ports.streams;
+    const wasWanted = console.isWanted;
     try {
-      return this.noticeOf(session.advance(until - session.machine.state.cycles));
+      const progress = session.advance(until - session.machine.state.cycles);
+      const hasAsked = console.isWanted && !wasWanted && progress !== 'finished';
+      return hasAsked || session.awaitsInput ? WANTS_INPUT : this.noticeOf(progress);
     } catch (error) {
       if (error instanceof AuditFailure) {
         return this.record({ kind: 'failure', text: error.message, slot: error.slot });
@@ -51,6 +62,15 @@ export class Present {
       if (!channel.isBusy) this.submitNext();
     });
     return channel.exchange?.job === job;
+  }
+
+  giveInput(item: InputItem): void {
+    const { session } = this;
+    this.tape.act(() => {
+      if (item === 'end') session.ports.streams.console.isOpen = false;
+      session.giveInput(item);
+    });
+    if (typeof item === 'object') this.log.echoInput(session.machine.state.cycles, item.text);
   }
 
   private submitNext(): void {

@@ -3,7 +3,8 @@
  * it plays that back, so the host sees each port access once.
  */
 
-import { type HostState, hostStateOf } from '../../host/host-state.js';
+import type { InputMark } from '../../host/console-input.js';
+import { type HostState, hostStateOf, restoreHostState } from '../../host/host-state.js';
 import type { Session } from '../../host/session.js';
 import type { Host } from '../../machine/front-end.js';
 
@@ -15,6 +16,8 @@ export interface Notice {
   readonly values?: readonly string[];
   /** Of a finished job: whether others wait. */
   readonly hasSequel?: boolean;
+  /** Whether the program has stopped for a line of input. */
+  readonly wantsInput?: boolean;
   /** Of an audit: the address of the word that holds what was lost. */
   readonly slot?: number | undefined;
 }
@@ -28,6 +31,7 @@ interface Entry {
   readonly notice: Notice | undefined;
   /** As it was afterwards. */
   readonly host: HostState;
+  readonly input: InputMark;
 }
 
 export class Tape implements Host {
@@ -38,6 +42,7 @@ export class Tape implements Host {
   /** The position of the first entry that is kept, and the host as it was before that. */
   private start = 0;
   private hostAtStart: HostState;
+  private inputAtStart: InputMark;
   private effects: Array<() => void> | undefined;
   private readonly host: Host;
 
@@ -49,6 +54,7 @@ export class Tape implements Host {
     const { frontEnd } = session.machine;
     this.host = frontEnd.host;
     this.hostAtStart = hostStateOf(session);
+    this.inputAtStart = session.ports.streams.console.mark;
     frontEnd.host = this;
   }
 
@@ -58,6 +64,13 @@ export class Tape implements Host {
 
   get hostState(): HostState {
     return this.entries[this.position - this.start - 1]?.host ?? this.hostAtStart;
+  }
+
+  /** Puts the host back as it was at this position. */
+  restoreHost(): void {
+    const { session, entries, position, start } = this;
+    restoreHostState(session, this.hostState);
+    session.ports.streams.console.mark = entries[position - start - 1]?.input ?? this.inputAtStart;
   }
 
   /** The cycle of the next entry that comes between microinstructions, if that is by `limit`. */
@@ -116,6 +129,7 @@ export class Tape implements Host {
 
   forgetBefore(position: number): void {
     this.hostAtStart = this.entries[position - this.start - 1]?.host ?? this.hostAtStart;
+    this.inputAtStart = this.entries[position - this.start - 1]?.input ?? this.inputAtStart;
     this.entries = this.entries.slice(position - this.start);
     this.start = position;
   }
@@ -155,7 +169,15 @@ export class Tape implements Host {
   private record(answer: number | undefined, notice?: Notice): void {
     const { session, effects } = this;
     const host = hostStateOf(session);
-    this.entries.push({ cycle: session.machine.state.cycles, answer, effects, notice, host });
+    const input = session.ports.streams.console.mark;
+    this.entries.push({
+      cycle: session.machine.state.cycles,
+      answer,
+      effects,
+      notice,
+      host,
+      input,
+    });
     this.position++;
   }
 }

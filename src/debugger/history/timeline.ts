@@ -4,7 +4,8 @@
  */
 
 import { type Checkpoint, Checkpoints } from '../../host/checkpoints.js';
-import { type HostState, restoreHostState } from '../../host/host-state.js';
+import type { InputItem } from '../../host/console-input.js';
+import type { HostState } from '../../host/host-state.js';
 import type { Job } from '../../host/job-channel.js';
 import type { Session } from '../../host/session.js';
 import { Sequence } from '../../machine/codes.js';
@@ -43,6 +44,8 @@ export class Timeline {
   frontier: number;
   /** Called when the state has changed other than by running. */
   onJump: () => void = () => {};
+  /** Called when what lay ahead has been forgotten. */
+  onNewFuture: () => void = () => {};
 
   /** Where the run that is under way began. */
   private runStart = 0;
@@ -151,6 +154,12 @@ export class Timeline {
     return this.present.putFirst(job);
   }
 
+  giveInput(item: InputItem): void {
+    this.forgetFuture();
+    this.present.giveInput(item);
+    this.onJump();
+  }
+
   private get interval(): number {
     return this.limits.interval ?? DEFAULT_INTERVAL;
   }
@@ -184,7 +193,7 @@ export class Timeline {
       this.frontier = error.cycle;
       this.redoUpTo(error.cycle);
       this.tape.cutOff();
-      restoreHostState(this.session, this.tape.hostState);
+      this.tape.restoreHost();
       return [{ kind: 'blocked', text: `machine fault: ${error.message}` }];
     } finally {
       this.frontier = this.now;
@@ -206,9 +215,10 @@ export class Timeline {
     tape.cutOff();
     this.checkpoints.drop(({ cycle }) => cycle > now);
     this.log.forgetAfter(now);
-    restoreHostState(session, tape.hostState);
+    tape.restoreHost();
     session.startAuditAfresh();
     this.frontier = now;
+    this.onNewFuture();
   }
 
   private trimTape(): void {

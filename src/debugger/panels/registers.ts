@@ -13,6 +13,7 @@ import { Scalar } from '../../machine/state.js';
 import { REGISTER_COUNT } from '../../machine/timing.js';
 import type { Debugger } from '../debugger.js';
 import { microPlace, registersIn } from '../lookup.js';
+import { isDead } from '../micro-locals.js';
 import { dim, fit, type Line, styled } from '../text.js';
 
 const CELL_WIDTH = 26;
@@ -70,14 +71,17 @@ function chooseRegisters(core: Debugger, room: number): Array<[string, number]> 
 }
 
 export function registerGrid(core: Debugger, width: number, height: number): Line[] {
+  const { image, machine, view } = core.session;
+  const routine = routineAt(image, machine.nextAddress);
   const isList = width < 2 * CELL_WIDTH;
   const columns = Math.max(1, Math.floor(width / (height === Infinity ? 40 : CELL_WIDTH)));
   const cellWidth = Math.floor(width / columns);
   const chosen = chooseRegisters(core, columns * height);
   const nameWidth = isList || cellWidth >= 40 ? WIDE_NAME_WIDTH : 8;
   const cells = chosen.map(([name, index]): Line => {
-    const text = shortened(contents(core.session.view, index), cellWidth - nameWidth - 1);
-    const style = hasChanged(core, index) ? 'changed' : undefined;
+    const isGone = isDead(core.session, routine, name);
+    const text = isGone ? 'dead' : shortened(contents(view, index), cellWidth - nameWidth - 1);
+    const style = isGone ? 'dim' : hasChanged(core, index) ? 'changed' : undefined;
     return [
       dim(`${fit(name, nameWidth - 1)} `),
       styled(style, text),

@@ -9,11 +9,17 @@ import type { Armed, Moment } from './triggers.js';
 export interface Breakpoint {
   readonly number: number;
   readonly kind: 'Breakpoint' | 'Watchpoint';
-  /** The command that made it, which can make it again on another machine. */
+  /** The command that made it, without its condition, which can make it again on another machine. */
   readonly command: string;
   readonly location: Location;
-  readonly condition: Condition | undefined;
+  /** Whether its first stop deletes it. */
+  readonly isTemporary?: boolean;
+  condition: Condition | undefined;
   isEnabled: boolean;
+  /** The hits that are still to be passed over. */
+  ignoreCount: number;
+  /** What to run when it has stopped the machine. */
+  commands: readonly string[];
 }
 
 export interface Hit {
@@ -21,6 +27,17 @@ export interface Hit {
   readonly moment: Moment;
   /** Why its condition could not be worked out, which counts as holding. */
   readonly problem?: string;
+}
+
+export function titleOf({ kind, number, isTemporary }: Breakpoint): string {
+  return `${isTemporary ? `Temporary ${kind.toLowerCase()}` : kind} ${number}`;
+}
+
+/** Counts the hit, if its breakpoint is to pass over it. */
+export function isIgnored({ breakpoint }: Hit): boolean {
+  if (breakpoint.ignoreCount === 0) return false;
+  breakpoint.ignoreCount--;
+  return true;
 }
 
 export class Breakpoints {
@@ -34,16 +51,20 @@ export class Breakpoints {
   constructor(private readonly session: Session) {}
 
   add(
-    parts: Pick<Breakpoint, 'kind' | 'command' | 'location'>,
+    parts: Pick<Breakpoint, 'kind' | 'command' | 'location' | 'isTemporary'>,
     conditionText?: string,
   ): Breakpoint {
-    const condition =
-      conditionText === undefined
-        ? undefined
-        : conditionOf(this.session, conditionText, parts.location.scope);
-    const breakpoint = { ...parts, number: this.nextNumber++, condition, isEnabled: true };
+    const fresh = { condition: undefined, isEnabled: true, ignoreCount: 0, commands: [] };
+    const breakpoint: Breakpoint = { ...parts, ...fresh, number: this.nextNumber };
+    this.setCondition(breakpoint, conditionText);
+    this.nextNumber++;
     this.list.push(breakpoint);
     return breakpoint;
+  }
+
+  setCondition(breakpoint: Breakpoint, text: string | undefined): void {
+    breakpoint.condition =
+      text === undefined ? undefined : conditionOf(this.session, text, breakpoint.location.scope);
   }
 
   find(number: number): Breakpoint {

@@ -2,7 +2,7 @@
 
 import type { Notice } from '../history/tape.js';
 import { FOOTHOLD_CYCLES, type Timeline } from '../history/timeline.js';
-import type { Breakpoints, Hit } from './breakpoints.js';
+import { type Breakpoints, type Hit, isIgnored } from './breakpoints.js';
 import { afterEachStep, type Trigger, where } from './triggers.js';
 
 /** Short enough that Ctrl-C is heard soon even when a condition is tested at every step. */
@@ -12,6 +12,8 @@ const NEAR_GOAL_CYCLES = 20_000;
 /** Over this distance it pays to take away breakpoints that will go unheard. */
 const FAR_SEEK_CYCLES = 50_000_000;
 const LEAST_WINDOW_CYCLES = 256;
+/** More than one breakpoint can have in a cycle. */
+const SPARE_HITS = 8;
 
 export interface Stop {
   readonly hits: readonly Hit[];
@@ -19,12 +21,16 @@ export interface Stop {
   /** Whether it was the goal that ended the run. */
   readonly reachedGoal?: boolean;
   readonly atHorizon?: boolean;
+  readonly isBackward?: boolean;
+  readonly isInterrupted?: boolean;
 }
 
 export interface Goal {
   readonly trigger?: Trigger;
   /** Whether the end of any job is a stop, and not only that of the last. */
   readonly endOfJob?: boolean;
+  /** Whether breakpoints go unheard. */
+  readonly isDeaf?: boolean;
 }
 
 export interface Pace {
@@ -41,6 +47,9 @@ export function nth(trigger: Trigger, count: number, start: number): Trigger {
 }
 
 export class Runner {
+  /** The cycle from which a trace has yet to see the machine run, so that no jump may pass it. */
+  unseenFrom: () => number = () => Infinity;
+
   constructor(
     private readonly timeline: Timeline,
     private readonly breakpoints: Breakpoints,
@@ -49,7 +58,7 @@ export class Runner {
     timeline.onJump = () => breakpoints.refresh();
   }
 
-  async forward({ trigger, endOfJob }: Goal = {}): Promise<Stop> {
+  async forward({ trigger, endOfJob, isDeaf }: Goal = {}): Promise<Stop> {
     const { timeline, breakpoints } = this;
     const { session, now: start } = timeline;
     const hits: Hit[] = [];
@@ -63,6 +72,7 @@ export class Runner {
     breakpoints.arm();
     breakpoints.onHit = (hit) => {
       if (hit.moment.isAhead && hit.moment.cycle === start) return;
+      if (isDeaf || isIgnored(hit)) return;
       hits.push(hit);
       session.machine.requestStop();
     };
@@ -87,8 +97,9 @@ export class Runner {
   /** Goes to the first boundary at or after a cycle, past any breakpoints. */
   async seek(cycle: number): Promise<Stop> {
     const { timeline } = this;
-    const mustRewind = cycle < timeline.now || timeline.checkpointBefore(cycle) > timeline.now;
-    if (mustRewind) timeline.rewind(cycle);
+    const landing = Math.min(cycle, this.unseenFrom());
+    const mustRewind = cycle < timeline.now || timeline.checkpointBefore(landing) > timeline.now;
+    if (mustRewind) timeline.rewind(landing);
     if (cycle - timeline.now > FAR_SEEK_CYCLES) this.breakpoints.disarm();
     if (mustRewind && cycle <= timeline.frontier && cycle - timeline.now > 4 * FOOTHOLD_CYCLES) {
       await this.runTo(cycle - FOOTHOLD_CYCLES);
@@ -108,7 +119,7 @@ export class Runner {
       const hits = await this.lastHitsUpTo(end, origin);
       if (hits.length > 0) {
         await this.seek(hits[0].moment.cycle);
-        return { hits };
+        return { hits, isBackward: true };
       }
       end = start;
     }
@@ -158,17 +169,22 @@ export class Runner {
   private async lastHitsUpTo(end: number, origin: number): Promise<Hit[]> {
     const { breakpoints } = this;
     let hits: Hit[] = [];
+    const enough = breakpoints.list.reduce((sum, each) => sum + each.ignoreCount + SPARE_HITS, 0);
     breakpoints.arm();
     breakpoints.onHit = (hit) => {
-      const { cycle } = hit.moment;
-      if (cycle < origin) hits = hits[0]?.moment.cycle === cycle ? [...hits, hit] : [hit];
+      if (hit.moment.cycle < origin && hits.push(hit) > 2 * enough) hits = hits.slice(-enough);
     };
     try {
       await this.runTo(end);
     } finally {
       breakpoints.onHit = undefined;
     }
-    return hits;
+    const stopping: Hit[] = [];
+    for (const hit of hits.reverse()) {
+      if (hit.moment.cycle < (stopping[0]?.moment.cycle ?? 0)) break;
+      if (!isIgnored(hit)) stopping.unshift(hit);
+    }
+    return stopping;
   }
 
   /** Only what has never happened before can stop it short. */

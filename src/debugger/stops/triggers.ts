@@ -19,6 +19,8 @@ interface Change {
   readonly new: Word;
   /** The address of the microinstruction that made it. */
   readonly writer: number;
+  /** Of a watch that hears accesses which change nothing. */
+  readonly access?: 'read' | 'store';
 }
 
 export interface Moment {

@@ -52,6 +52,7 @@ export class Tui implements Output {
     try {
       await this.attempt(() => this.core.start());
       this.log.add([[dim('Type commands as in gdb, or Lisp in parentheses. ? gives help.')]]);
+      this.pending.unshift(...(this.core.setup.scripts ?? []).map((path) => `source "${path}"`));
       while (!this.core.hasQuit) {
         const line = this.pending.shift();
         if (line !== undefined) await this.attempt(() => this.execute(line));
@@ -113,7 +114,7 @@ export class Tui implements Output {
     this.log.close();
     this.log.add([[dim(`> ${line}`)]]);
     this.repeatable = undefined;
-    const parsed = parseCommand(line);
+    const parsed = this.core.reactions.recording ? undefined : parseCommand(line);
     if (parsed?.command.repeats) this.repeatable = line;
     if (parsed?.command.name === 'help' && parsed.argument === '') this.log.add(KEY_HELP);
     await this.core.execute(line);

@@ -3,10 +3,11 @@
 import { createHash } from 'node:crypto';
 import { dialectOfFile } from '../../host/dialect.js';
 import { UsageError } from '../../host/errors.js';
+import { loadMicrocode } from '../../host/microcode.js';
 import { completeSettings, type Settings } from '../../host/settings.js';
 import { MAX_STORED_BYTES } from '../../image/container.js';
-import { loadImage } from '../../image/image-file.js';
-import { resolveImagePath } from '../../image/shipped.js';
+import { encodeImage } from '../../image/image-file.js';
+import { isMicrocodeSource, resolveImagePath } from '../../image/shipped.js';
 import { readWholeFile } from '../../sexp/files.js';
 import type { Workload } from '../measurement.js';
 import { type HeapRule, type Shard, VARIABLES, type Variation } from './choices.js';
@@ -62,12 +63,16 @@ export function planOf({ images, variations, settings, workload, heapRule }: Que
   const hash = createHash('sha256');
   let namesMatter = false;
   const machines = images.flatMap((microcode) => {
-    const image = loadImage(microcode);
+    const image = loadMicrocode(microcode, settings.files?.encoding);
     if (!image.rom)
       throw new UsageError(`${microcode} has no boot ROM, so it cannot evaluate forms`);
     // The machine of release 0.1 reads the name of each file.
     namesMatter ||= !('port.job-file' in image.symbols.constants);
-    hash.update(readWholeFile(resolveImagePath(microcode), MAX_STORED_BYTES));
+    hash.update(
+      isMicrocodeSource(microcode)
+        ? encodeImage(image)
+        : readWholeFile(resolveImagePath(microcode), MAX_STORED_BYTES),
+    );
     return choicesOf(variations).map((varied) => {
       const changes = Object.entries(varied).map(([name, value]) => VARIABLES[name](value));
       return {

@@ -2,10 +2,10 @@
 
 import { CycleLimitError, ProgramError, UsageError } from '../../host/errors.js';
 import type { Failure } from '../../host/failures.js';
+import { loadMicrocode } from '../../host/microcode.js';
 import { Session } from '../../host/session.js';
 import { MIN_CELLS } from '../../host/settings.js';
 import type { Image } from '../../image/image.js';
-import { loadImage } from '../../image/image-file.js';
 import { Measurement } from '../measurement.js';
 import type { PauseSummary } from '../pauses/log.js';
 import type { ResponseRecorder } from '../responses.js';
@@ -111,7 +111,7 @@ function responseFigures(responses: ResponseRecorder): Partial<Row> {
 
 export function runTrial(trial: Trial): Row {
   const { index, microcode, varied, settings, workload, heapRule } = trial;
-  const session = new Session(loadImage(microcode), settings);
+  const session = new Session(loadMicrocode(microcode, settings.files?.encoding), settings);
   const measurement = new Measurement(session, workload);
   const error = runToEnd(measurement);
   const { latency, responses } = measurement;

@@ -1,7 +1,7 @@
 /** The trials of one race, in batches for worker threads. */
 
+import { loadMicrocode } from '../../host/microcode.js';
 import type { Settings } from '../../host/settings.js';
-import { loadImage } from '../../image/image-file.js';
 import type { Program, Race } from './harness.js';
 import type { Outcome } from './outcomes.js';
 import type { RacePlan } from './plan.js';
@@ -24,7 +24,7 @@ const EFFORT_PER_BATCH = 4e7;
 const MOST_TRIALS_PER_BATCH = 200;
 
 export function racerFor({ microcode, settings, program, race }: Question): Racer {
-  const racer = new Racer(loadImage(microcode), program, settings);
+  const racer = new Racer(loadMicrocode(microcode, settings.files?.encoding), program, settings);
   racer.prepare(race);
   return racer;
 }
