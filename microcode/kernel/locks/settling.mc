@@ -2,18 +2,16 @@
 ;;; is the priority of the most urgent waiter. A holder that is itself waiting passes that on.
 
 ;; One step, with no process in hand.
-(routine settle-lock (locals lock waiter top demand holders hold untold)
+(routine settle-lock (locals lock waiter top demand holders hold untold holder client)
   (& (set top 0) (read lock))
-  (when (& (set waiter first) (/= first lock))
-    (read (+ waiter (- process.status process.link)))
-    (set top (and first status.priority)))
-  (read (+ lock ranked.demand))
-  (& (set demand first) (read (+ lock lock.holders)))
+  (& (set waiter first) (read (+ lock lock.holders)))
   (set hold second)
   (& (set holders first) (goto-if (= first 0) let-in))
+  (call-if (/= waiter lock) weigh)
+  (read (+ lock ranked.demand))
 
   ;; If the demand has fallen, the holders are told before more readers come in.
-  (read (+ lock lock.admitting))
+  (& (set demand first) (read (+ lock lock.admitting)))
   (goto-if (= first 0) tell)
   (goto-if (= waiter lock) closed)
   (goto-if (negative? holders) closed)
@@ -60,7 +58,22 @@
   (set post-errand:level top)
   (& (set post-errand:errand (+ lock lock.errand)) (call post-errand))
   (return-if (<= post-errand:level top))
-  (goto let-in))
+  (goto let-in)
+
+  ;; A semaphore that is used as a signal is waited for by its own holder, who must not keep itself up.
+  weigh
+  (read (+ hold hold.holder))
+  (& (set holder first) (read (+ waiter (- process.status process.link))))
+  (set top (and first status.priority))
+  (set client (- waiter process.link))
+  (when (bits? first status.eventbox)
+    (set client second))
+  (return-if (/= client holder))
+  (return-if (> holders 0))
+  (& (set top 0) (read waiter))
+  (return-if (= first lock))
+  (read (+ first (- process.status process.link)))
+  (& (set top (and first status.priority)) (return)))
 
 ;; A step of settling changes the rank of a waiter, in a queue that may be a lock's.
 (routine review-demand (locals queue)
