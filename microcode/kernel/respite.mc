@@ -63,6 +63,12 @@
   (end-respite current)
   (goto give-way-and-retry))
 
+;; The cycles since a stamp were spent on the collector's behalf, and are not to count.
+(macro spare-respite (stamp)
+  (& (set stamp (- cycles stamp)) (read (+ current process.parcel)))
+  (unless (type-below? first respite.clean-up)
+    (write (+ current process.parcel) (keep (+ first stamp)))))
+
 ;; Takes a word that the parcel had. An interrupt that is pending is looked at again.
 (routine restore-respite (locals word)
   (read (+ current process.status))

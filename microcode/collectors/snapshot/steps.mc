@@ -28,8 +28,9 @@
 
 ;; Does a step: one allocation's worth, or until a hap. Arrears are paid a little at a time, so that
 ;; no step is more than twice that.
-(routine pay
+(routine pay (locals start)
   (account gc)
+  (set start cycles)
   (set budget (shr debt 7))
   (when (>= budget step-size)
     (set budget (- step-size 1)))
@@ -41,6 +42,7 @@
   (if (bits? psw psw.marking)
     (call mark-step)
     (call sweep-step))
+  (spare-respite start)
   (account net)
   (& (set debt (+ debt budget)) (return)))
 
