@@ -62,10 +62,13 @@
   (reserves (* reserve.words (+ 1 category-count)))
   words-reserved                ; the sum of the areas' reserves, which lie in main memory
   hurried                       ; a process waits for this collection to free main memory
+  urgent-stalled                ; an urgent process waits for a cell
+  unusable                      ; the words of main memory that were free, in vain, at recent stalls
+  search-cursor search-size     ; how far a search of main memory has come, or 0; what it is for
 
   ;; For a collector that is paced by the clock; see collectors/paced.
   utilisation stack-passes      ; the percentage promised; passes made over the stack in hand
-  (pacer 80)
+  (pacer 84)
 
   (collections 4)               ; an eventcount of collections finished
   (futile 4)                    ; of those that gave the processes stalled for cells too little

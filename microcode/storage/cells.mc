@@ -89,7 +89,8 @@
   (return-if-above-waterline count second)
   (& (set want-collection:level variable.free-cells) (goto want-collection)))
 
-;; While only the reserve is left, cells go out one at a time, so that each comes through here.
+;; While only the reserve is left, cells go out one at a time, so that each comes through here. A paced
+;; collector lets urgent processes have whole chunks, and takes them back as any other is resumed.
 (routine ration-cells (locals rest)
   (read-cells-and-reserve rest)
   (goto-if (<= rest first) short)
@@ -107,28 +108,34 @@
     (goto-if (= rest 0) stall)
     (call take-segment)
     (goto retry))
-  (probe cell-rationed)
+  (assemble-when collector-is-paced
+    (goto-if (>= priority urgent-priority) open-chunk))
   (call open-chunk)
-  (set rest (untraced (+ free 2)))
-  (return-if (= rest limit))
-  (write-cell rest limit next-chunk)
-  (set next-chunk rest)
-  (& (set limit rest) (return))
+  (& (set shorten-chunk:end (untraced (+ free 2))) (goto shorten-chunk))
 
   stall
   (probe stall)
   (read (+ variable.futile eventcount.count))
   (retry-after hook.cells-short first))
 
+;; Puts the cells at hand from `end` on back among the chunks to come.
+(routine shorten-chunk (locals end)
+  (return-if (= end limit))
+  (write-cell end limit next-chunk)
+  (set next-chunk end)
+  (& (set limit end) (return)))
+
 ;; Takes the count of futile collections at the time of the stall. Gives #t once there are cells,
 ;; or () if a whole collection has failed to find enough.
 (byte-code await-cells (locals cells)
+  (when (>= priority urgent-priority)
+    (read variable.free-cells)
+    (goto-if (> first 0) op-true)
+    (write variable.urgent-stalled 1))
   (read (+ variable.futile eventcount.count))
   (goto-if (/= first acc) refuse-memory)
   (read-cells-and-reserve cells)
   (goto-if (> cells first) op-true)
-  (when (>= priority urgent-priority)
-    (goto-if (> cells 0) op-true))
   (& (set want-collection:level variable.free-cells) (call want-collection))
   (write variable.stalled 1)
   (wait-for-collector variable.futile))

@@ -63,7 +63,6 @@
 
   ;; Near the reserve, only one object is let out at a time, so that each comes through here.
   (when (< find-source:spare words)
-    (probe words-rationed)
     (set add-chunk:area area)
     (set add-chunk:chunk (+ chunk size))
     (set add-chunk:size (- words size))
@@ -95,7 +94,7 @@
 
 ;; Looks for `size` words that the running process may have. Gives a chunk of the area and its `words`;
 ;; or a chunk of 0, if main memory has the room; or 0 `words`. `spare` is what is free above the reserves.
-(routine find-source (locals area size chunk words spare reserved)
+(routine find-source (locals area size chunk words spare reserved half)
   (set find-chunk:area area)
   (& (set find-chunk:size size) (call find-chunk))
   (& (set chunk find-chunk:chunk) (read (+ area area.listed)))
@@ -104,11 +103,19 @@
     (set spare 0)
     (set find-chunk:area table.main-area)
     (& (set find-chunk:size (+ size region-overhead)) (call find-chunk))
-    (goto-if (= find-chunk:chunk 0) nothing))
-  (read (+ table.main-area area.listed))
+    (when (= find-chunk:chunk 0)
+      (call search-main-memory)
+      (goto nothing)))
+  (read variable.words-reserved)
   (set words find-chunk:words)
-  (& (set spare (+ spare first)) (read variable.words-reserved))
   (set reserved first)
+  (read (+ table.main-area area.listed))
+
+  ;; The area's own chunks may be too small for others, so they stand in for only half of the reserves.
+  (set half (shr reserved 1))
+  (when (< first half)
+    (set spare 0))
+  (set spare (+ spare first))
   (set spare (- spare reserved))
   (return-if (>= spare size))
   (return-if (>= priority urgent-priority))
@@ -129,7 +136,8 @@
   (if (= area 0)
     (block
       (& (set find-for-kernel:size (+ find-source:size region-overhead)) (call find-for-kernel))
-      (goto-if (/= find-chunk:chunk 0) op-true))
+      (goto-if (/= find-chunk:chunk 0) op-true)
+      (call-if (>= find-for-kernel:spare 0) search-main-memory))
     (block
       (set area (shl area area-shift))
       (set find-source:area (+ area table.main-area))

@@ -116,7 +116,8 @@
   (set words (shl words (- summary.free.shift 1)))
   (& (set summary (or summary words)) (return)))
 
-;; Lists a swept segment, and wakes the stalled processes once there is enough for them.
+;; Lists a swept segment, and wakes the stalled processes once there is enough for them. For an urgent
+;; one, anything is.
 (routine offer-segment (locals segment summary last count)
   (write-cell segment (flagged summary) 0)
   (read variable.swept-segments)
@@ -133,6 +134,10 @@
   (return-if (= first 0))
   (read (+ variable.reserves reserve.level))
   (& (set count (- count first)) (read variable.cell-slack))
-  (return-if (<= count first))
-  (write-cell variable.starving 0 0)
+  (if (> count first)
+    (write-cell variable.starving 0 0)
+    (block
+      (read variable.urgent-stalled)
+      (return-if (= first 0))))
+  (write variable.urgent-stalled 0)
   (& (set broadcast:queue variable.futile) (goto broadcast)))

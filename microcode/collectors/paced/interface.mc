@@ -68,7 +68,7 @@
 ;; So `resumed-at` also says when the last process was stopped.
 (macro on-suspend () (set resumed-at cycles))
 (macro on-resume ()
-  (call-if (bits? psw (or psw.sealing psw.rest-owed psw.turn-owed)) note-resumption))
+  (call-if (bits? psw (or psw.sealing psw.rationing psw.rest-owed psw.turn-owed)) note-resumption))
 (macro on-return (word) (nop))
 (macro on-stack-cut ())
 

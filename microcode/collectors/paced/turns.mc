@@ -7,11 +7,13 @@
 ;;; urgent work nor a swap can join two turns into one pause. If the alarm finds the kernel or an urgent
 ;;; process at work, the turn is owed until then.
 
-;; Called as a process is resumed, if any of three bits of psw is set.
+;; Called as a process is resumed, if any of four bits of psw is set.
 (routine note-resumption
   (call-if (bits? psw psw.sealing) choose-colour)
   (return-if (>= priority urgent-priority))
   (assume-away "A process of priority 63 is waiting for the event.")
+  (when (bits? psw psw.rationing)
+    (& (set shorten-chunk:end (untraced free)) (call shorten-chunk)))
   (return-if (not (bits? psw (or psw.rest-owed psw.turn-owed))))
   (read pacer.next-rest)
   (return-if (bits? psw psw.holding))

@@ -22,7 +22,7 @@
 (constant float-short-efficiency #x3f400000)      ; 0.75
 (constant float-long-efficiency #x3f600000)       ; 0.875
 
-;; Each level of urgency stands for this much more than 30% of the time.
+;; Above the promised share the urgency is 1, and from 30% it goes up by one with each of these steps.
 (constant urgency-step (* 15 percent))
 
 ;; Longer turns lose less to switching, so they come before a greater share. They go once short ones
@@ -48,6 +48,7 @@
     (set budget-for:efficiency float-long-efficiency)
     (call budget-for))
   (write pacer.pressed pressed)
+  (write pacer.promised promised)
   (set budget budget-for:budget)
   (raise-to budget promised)
   (& (write pacer.budget budget) (return)))
@@ -77,12 +78,16 @@
   (set least most-budget)
   (lower-to budget least)
   (write pacer.budget budget)
+  (read pacer.promised)
   (set urgency (- budget (+ (* 30 percent) 1)))
-  (set urgency (+ urgency urgency-step))
-  (raise-to urgency 0)
   (set urgency (/ urgency urgency-step))
+  (set urgency (+ urgency 1))
+  (raise-to urgency 1)
   (lower-to urgency 3)
-  (& (write variable.urgency urgency) (return)))
+  (when (<= budget first)
+    (set urgency 0))
+  (write variable.urgency urgency)
+  (& (set weigh-reserves:budget budget) (goto weigh-reserves)))
 
 ;; When the number of turns changes, one rest is as long as all those of a millisecond, so that a window
 ;; with turns of both kinds holds no more than any other.

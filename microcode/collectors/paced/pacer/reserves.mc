@@ -3,6 +3,18 @@
 
 (constant reserves-end (+ variable.reserves (* reserve.words (+ 1 category-count))))
 
+;; Once ordinary processes have stalled, a reserve may have to last for two collections at full speed.
+;; One at a smaller share takes longer, so what is taken during it counts for less: from two and a half
+;; times at the greatest share, down to five eighths at 30%, and never less than a quarter.
+(constant reserve-weight-shift 4)
+
+(routine weigh-reserves (locals budget)
+  (set budget (- budget (* 9 percent)))
+  (set budget (+2* budget budget))
+  (set budget (sar budget 11))
+  (raise-to budget 4)
+  (& (write pacer.reserve-weight budget) (return)))
+
 (routine forget-urgent-use (locals reserve)
   (set reserve variable.reserves)
   (repeat (+ 1 category-count)
@@ -41,28 +53,19 @@
   (pause-at-hap)
   (goto forget-urgent-use))
 
-;; Takes the reserve's level and what was taken in `first` and `second`. Once ordinary processes have
-;; stalled it may have to last for two collections at full speed. One at the promised share is longer
-;; than that, so more is added only as the urgency rises.
+;; Takes the reserve's level and what was taken in `first` and `second`. It may have a quarter of the
+;; cells or an eighth of main memory, and half of that for what was taken between collections.
 (routine follow-use (locals reserve least old level most)
   (set old first)
   (& (set level second) (read (+ reserve reserve.asked)))
   (return-if (not (type? first type.nil)))
-  (if (= reserve variable.reserves)
-    (block
-      (read (+ pacer.cells supply.size))
-      (set most (shr first 2)))
-    (block
-      (read (+ pacer.memory supply.size))
-      (set most (shr first 3))))
-  (lower-to level most)
-  (if (bits? psw psw.phase)
-    (block
-      (read variable.urgency)
-      (set first (+ first 2))
-      (set level (* level first))
-      (set level (sar level 1)))
-    (set most (shr most 2)))
+  (set most pacer.memory)
+  (when (= reserve variable.reserves)
+    (set most pacer.cells))
+  (read (+ most supply.size))
+  (set most (shr first 3))
+  (unless (bits? psw psw.phase)
+    (set most (shr most 1)))
   (lower-to level most)
   (raise-to level least)
   (raise-to level least-reserve)

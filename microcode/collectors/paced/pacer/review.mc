@@ -19,6 +19,7 @@
   (write pacer.yield word)
   (write pacer.usual-yield word)
   (call choose-share)
+  (call apply-urgency)
   (goto plan-turns))
 
 ;; The allocator has taken a segment, or opened or closed a chunk of an area.
@@ -37,6 +38,10 @@
   taken
   (call-if (not (negative? (- total second))) want-review)
   (return-if (< priority urgent-priority))
+  (when (bits? psw psw.phase)
+    (read pacer.reserve-weight)
+    (set amount (* amount first))
+    (set amount (sar amount reserve-weight-shift)))
   (read (+ reserve (+ variable.reserves reserve.taken)))
   (& (write (+ reserve (+ variable.reserves reserve.taken)) (+ first amount)) (return)))
 

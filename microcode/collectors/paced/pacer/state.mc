@@ -33,11 +33,12 @@
   sweep-index sweep-pass
   swept-stamp open-reviews      ; the second: see ../collection.mc
   area-holes object-words       ; the words of the areas that are free, and that are not
-  last-stack-work
+  last-stack-work               ; guessed for the stacks as the last collection began
+  reserve-weight                ; see reserves.mc
   usual-yield                   ; a float: that of the last collection
-  budget)                       ; the cycles of each millisecond that the collector may have
+  promised budget)              ; the cycles of each millisecond that the collector should have, and has
 
-(assert (<= pacer.words (+ variable.pacer 80)) "the pacer's variables must fit")
+(assert (<= pacer.words (+ variable.pacer 84)) "the pacer's variables must fit")
 
 ;;; Floats. Positive ones compare as integers do.
 

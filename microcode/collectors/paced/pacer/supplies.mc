@@ -60,6 +60,7 @@
   (write pacer.area-holes words)
   (set words (shr words 1))
   (& (set words (+ words first)) (read variable.words-reserved))
+  (& (set words (- words first)) (read variable.unusable))
   (& (set look-at-supply:spare (- words first)) (read (+ pacer.memory supply.total)))
   (set look-at-supply:total first)
   (& (set look-at-supply:supply pacer.memory) (goto look-at-supply)))
