@@ -1,66 +1,10 @@
-/** The real screen: blessed draws into a terminal emulator, and keys go back. */
-
-import { PassThrough } from 'node:stream';
-import xterm from '@xterm/headless';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { Tui } from '../../src/debugger/tui/tui.js';
-import { COUNTER, LEAVES, setupOf } from './rig.js';
+import { describe, expect, it, vi } from 'vitest';
+import { COUNTER, LEAVES } from './rig.js';
+import { openScreen } from './screen.js';
 
 const [UP, DOWN, RIGHT, END, PAGE_DOWN] = ['\x1b[A', '\x1b[B', '\x1b[C', '\x1b[F', '\x1b[6~'];
 const [CTRL_C, CTRL_D, CTRL_P, BACKSPACE] = ['\x03', '\x04', '\x10', '\x7f'];
 const TREE = { source: LEAVES, forms: ['(count-leaves 9)'], period: 2000 };
-
-async function openScreen(options, columns = 80, rows = 24) {
-  const terminal = new xterm.Terminal({ cols: columns, rows, allowProposedApi: true });
-  const input = Object.assign(new PassThrough(), { isTTY: true, isRaw: false });
-  input.setRawMode = (isRaw) => Object.assign(input, { isRaw });
-  const output = Object.assign(new PassThrough(), { isTTY: true, columns, rows });
-  output.on('data', (data) => terminal.write(data));
-  const tui = new Tui(setupOf(options), { input, output });
-  const lines = () =>
-    Array.from({ length: terminal.rows }, (_, row) => terminal.buffer.active.getLine(row));
-  const text = () =>
-    lines()
-      .map((line) => line.translateToString(true))
-      .join('\n');
-  const shows = (...patterns) =>
-    vi.waitFor(() => patterns.map((each) => expect(text()).toMatch(each)), {
-      timeout: 30_000,
-      interval: 40,
-    });
-  const ended = tui.run();
-  onTestFinished(() => {
-    tui.quit();
-    return ended;
-  });
-  const open = {
-    tui,
-    terminal,
-    input,
-    text,
-    ended,
-    /** Types, and waits until the screen shows all the patterns. */
-    type: (keys, ...patterns) => {
-      input.write(keys);
-      return shows(...patterns);
-    },
-    /** The text that has a background colour, as changes and the inspector's focus do. */
-    highlighted: () =>
-      lines()
-        .flatMap((line) =>
-          Array.from({ length: terminal.cols }, (_, column) => line.getCell(column)),
-        )
-        .map((cell) => (cell.isBgDefault() ? '' : cell.getChars()))
-        .join(''),
-    resize: (newColumns, newRows, ...patterns) => {
-      terminal.resize(newColumns, newRows);
-      Object.assign(output, { columns: newColumns, rows: newRows }).emit('resize');
-      return shows(...patterns);
-    },
-  };
-  await shows(/stopped/);
-  return open;
-}
 
 describe('at 80 by 24', () => {
   it('shows code and registers, and steps both ways at a key', async () => {
@@ -103,7 +47,7 @@ describe('at 80 by 24', () => {
     await type('6', /\d+ wake-ups, 0 missed/, /█{20}/);
     await type('8', /inspect EXPRESSION/);
     await type('?', /more lines/, /Ctrl-C/);
-    await type(PAGE_DOWN + PAGE_DOWN + PAGE_DOWN, /leave the debugger/);
+    await type(PAGE_DOWN + END, /leave the debugger/);
   });
 
   it('takes Lisp at the console, and lets none of its output command the terminal', async () => {
@@ -143,7 +87,7 @@ describe('at 80 by 24', () => {
       /micro-stack reset\+3/,
     );
     await type('reverse-s\t\r', /cycle 2 /);
-    for (const key of '2345678') await type(key, new RegExp(` ${key} `));
+    for (const key of '234567\t') await type(key, /3 Processes/);
     await type('3', /Nothing to show: this microcode has no Lisp/);
     await type('4', /block 0: no owner, at sp/);
   });
@@ -162,7 +106,7 @@ it('follows a resize, and shows more on a large screen', async () => {
     /\n\(silent\).*\n.*step.*$/,
   );
   await resize(20, 5, /1 Code/, /\(silent\)/);
-  for (const key of '2345678') await type(key, /1 Code/);
+  for (const key of '234567\t') await type(key, /1 Code/);
   await resize(80, 24, /Inspector/, /\n\(silent\).*\n.*step.*$/);
 });
 

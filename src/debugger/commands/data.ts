@@ -21,7 +21,7 @@ const MOST_WORDS_SHOWN = 10_000;
 const INSPECTOR_ROWS = 14;
 
 function print({ selection, session, output }: Debugger, argument: string): void {
-  const [, inHex, text = ''] = /^(\/x\s*)?(.*)$/.exec(argument) ?? [];
+  const [, inHex, text = ''] = /^(\/x\s*)?(.*)$/s.exec(argument) ?? [];
   const death = deadLocalIn(session, selection.scope, text);
   if (death) {
     output.print([[dim(`${text} = ${death}`)]]);

@@ -5,7 +5,8 @@ import { processName } from '../../inspect/process-table.js';
 import { ProcessView } from '../../inspect/processes.js';
 import { type StackBlock, stackBlocks } from '../../inspect/stack-map.js';
 import type { Debugger } from '../debugger.js';
-import { dim, type Line, type Span, styled, windowStart } from '../text.js';
+import { dim, type Line, plain, type Span, styled, windowStart } from '../text.js';
+import { crowdHeading, ownerLines, stateMark } from './stack-crowd.js';
 
 const LETTERS = 'abcdefghijklmnopqrstuvwxyz';
 const BRAILLE = 0x2800;
@@ -17,9 +18,31 @@ const DOTS = [
   [0x40, 0x80],
 ];
 const MOST_OWNERS_LISTED = 20;
+const LABEL_WIDTH = 5;
+/** A crowded map has a space after so many blocks. */
+const GROUP = 8;
 
-export function blocksPerRow(width: number): number {
-  return width >= 134 ? 64 : width >= 70 ? 32 : 16;
+interface StackGrid {
+  /** Whether there are more owners than letters. A block then takes one column, and not two. */
+  readonly isCrowded: boolean;
+  readonly perRow: number;
+  /** The block that a column of one of the panel's lines shows. */
+  blockAt(line: Line, column: number): number | undefined;
+}
+
+export function stackGrid(view: MachineView, width: number): StackGrid {
+  const owners = new Set(stackBlocks(view).flatMap(({ owner }) => owner || []));
+  const isCrowded = owners.size > LETTERS.length;
+  const columns = isCrowded ? 1 + 1 / GROUP : 2;
+  const perRow = [64, 32].find((count) => LABEL_WIDTH + count * columns < width) ?? 16;
+  const blockAt = (line: Line, column: number): number | undefined => {
+    const label = plain(line).slice(0, LABEL_WIDTH);
+    const offset = Math.floor((column - LABEL_WIDTH + Number(isCrowded) * 0.9) / columns);
+    return /^ +\d+ $/.test(label) && offset >= 0 && offset < perRow
+      ? Number(label) + offset
+      : undefined;
+  };
+  return { isCrowded, perRow, blockAt };
 }
 
 function dots({ dirty }: StackBlock): string {
@@ -43,12 +66,12 @@ function ownerName(view: MachineView, { owner }: StackBlock): string {
   return `${process.pid === 0 ? '' : 'process '}${processName(view, process)}`;
 }
 
-function blockLine(view: MachineView, block: StackBlock, index: number): Line {
+function blockLine(view: MachineView, block: StackBlock, index: number, markOf = ownerMark): Line {
   const flags = (mask: number): string =>
     Array.from(block.dirty, (each) => (each & mask ? 1 : 0)).join('');
   const [first, second] = view.hasProcesses ? ['since swap', 'since scan'] : ['flag 1', 'flag 2'];
   return [
-    ownerMark(view, block),
+    markOf(view, block),
     ` block ${index}: ${ownerName(view, block)}${block.isPending ? ', swapping in' : ''}`,
     `${block.holdsSp ? ', at sp' : ''}; dirty ${first} ${flags(1)}, ${second} ${flags(2)}`,
   ];
@@ -65,6 +88,34 @@ function mapRows(view: MachineView, blocks: StackBlock[], perRow: number, cursor
   ]);
 }
 
+/** The other blocks of the cursor's owner are picked out too. */
+function crowdedPanel(view: MachineView, perRow: number, height: number, cursor?: number): Line[] {
+  const blocks = stackBlocks(view);
+  const chosen = blocks[cursor ?? -1];
+  const marks = blocks.map((block, index): Line => {
+    const mark = stateMark(view, block);
+    const isKin = block.owner !== 0 && block.owner === chosen?.owner;
+    const shown = index === cursor ? styled('selected', '◆') : isKin ? styled('strong', '◇') : mark;
+    return index % GROUP === GROUP - 1 ? [shown, ' '] : [shown];
+  });
+  const rows = Array.from(
+    { length: blocks.length / perRow },
+    (_, row): Line => [
+      dim(`${String(row * perRow).padStart(4)} `),
+      ...marks.slice(row * perRow, (row + 1) * perRow).flat(),
+    ],
+  );
+  const heading = crowdHeading(view, blocks);
+  const detail =
+    cursor === undefined ? [] : [blockLine(view, chosen, cursor, () => styled('selected', '◆'))];
+  const room = Math.min(rows.length, height - heading.length - detail.length);
+  const first = windowStart(Math.floor((cursor ?? 0) / perRow), rows.length, room);
+  const spare = Math.min(MOST_OWNERS_LISTED, height - room - heading.length - detail.length - 1);
+  const largest =
+    spare > 0 ? [[dim('With the most blocks:')], ...ownerLines(view, blocks, spare)] : [];
+  return [...heading, ...rows.slice(first, first + room), ...detail, ...largest];
+}
+
 /** The block at the cursor is described. Any rows that are left list others that are owned. */
 export function stackMapPanel(
   { session }: Debugger,
@@ -74,7 +125,8 @@ export function stackMapPanel(
 ): Line[] {
   const { view } = session;
   const blocks = stackBlocks(view);
-  const perRow = blocksPerRow(width);
+  const { isCrowded, perRow } = stackGrid(view, width);
+  if (isCrowded) return crowdedPanel(view, perRow, height, cursor);
   const owned = [...blocks.entries()].filter(([, block]) => block.owner !== 0);
   const owners = new Set(owned.map(([, block]) => block.owner)).size;
   const usage = view.hasProcesses

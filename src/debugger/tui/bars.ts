@@ -22,9 +22,16 @@ export const KEY_HELP: Line[] = [
   ['1-8, Tab         change the view, even during a run'],
   ['. , > < /        step, reverse-step, continue, reverse-continue, stepb'],
   ['Enter            run the last stepping command again'],
-  ['Ctrl-P, Ctrl-N   earlier lines; Tab completes the name of a command'],
-  ['Ctrl-C, Ctrl-D   stop a run; quit'],
+  ['Ctrl-P, Ctrl-N   earlier lines; Tab completes a name'],
+  ['Ctrl-C, Ctrl-D   stop a run; quit. Ctrl-Z suspends'],
+  ['Ctrl-O, wheel    open the log, and scroll it. A click picks a view or a row'],
 ];
+
+interface KeyState {
+  readonly view: View;
+  readonly isConsole: boolean;
+  readonly isTypingInput: boolean;
+}
 
 const LEAST_TRACK_WIDTH = 8;
 const MOST_TRACK_WIDTH = 60;
@@ -63,8 +70,33 @@ export function statusBar(core: Debugger, width: number): Line {
   return [...status, ...historyPart(core, width - plain(status).length - 1)];
 }
 
-export function keyBar({ isRunning }: Debugger, view: View): Line {
+export function viewOfViewBar(views: readonly View[], column: number): View | undefined {
+  return views.find(
+    (_, index) => column < plain(viewBar(views.slice(0, index + 1), views[0])).length,
+  );
+}
+
+export function commandOfKeyBar(bar: Line, column: number): string | undefined {
+  const text = plain(bar);
+  return QUICK_KEYS.find(({ keys, label }) => {
+    const start = text.indexOf(`${keys[0]} ${label} `);
+    return start >= 0 && column >= start && column < start + label.length + 2;
+  })?.command;
+}
+
+export function keyBar({ isRunning, reactions }: Debugger, controls: KeyState): Line {
+  const { view, isConsole, isTypingInput } = controls;
   const key = (name: string, label: string): Line => [styled('notice', name), dim(` ${label}  `)];
+  if (reactions.recording)
+    return [' ', ...key('end', 'ends the list'), ...key('Ctrl-C', 'drops it')];
+  if (isTypingInput) {
+    const keys = [key('Enter', 'gives the program the line'), key('Ctrl-D', 'the end')];
+    return [' ', ...keys.flat(), ...key('Ctrl-C', 'commands')];
+  }
+  if (isConsole) {
+    const first = isRunning ? key('Ctrl-C', 'stop') : key('F5', 'run');
+    return [' ', ...first, ...key('Tab', 'leaves'), ...key('F1', 'help'), dim(view.hint)];
+  }
   const common = isRunning
     ? [key('Ctrl-C', 'stop'), key('1-8', 'views')]
     : QUICK_KEYS.map(({ keys, label }) => key(keys[0], label));

@@ -1,23 +1,25 @@
-/** The terminal, through blessed: it draws panes and passes on keys. */
+/** The terminal, through blessed: it draws panes. */
 
-import type { Readable, Writable } from 'node:stream';
+import { PassThrough, type Readable, type Writable } from 'node:stream';
 import blessed from 'blessed';
 import { type Line, type Style, spansOf } from '../text.js';
+import { type Hands, Keyboard, MODES_OFF, MODES_ON } from './keyboard.js';
 import type { Pane } from './pane.js';
 
 export interface Streams {
-  readonly input: Readable;
+  readonly input: Readable & { setRawMode?(isRaw: boolean): unknown };
   readonly output: Writable;
+  /** Stops the process, as Ctrl-Z does, and returns when it has been continued. */
+  readonly suspend?: () => Promise<void>;
 }
 
-export interface Key {
-  /** Such as `up`, `f5`, `C-c` or `S-tab`. */
-  readonly name: string;
-  /** What it types, if anything. */
-  readonly text: string | undefined;
+export interface Caret {
+  readonly row: number;
+  readonly column: number;
 }
 
 /** Parts of blessed that its typings leave out. */
+type Screen = blessed.Widgets.Screen & { enter(): void; leave(): void };
 const internals = blessed as unknown as {
   Tput: { ipaths: string[] };
   unicode: { strWidth(text: string): number };
@@ -73,20 +75,29 @@ function rule(title: string, width: number): Line {
 }
 
 export class Canvas {
-  private readonly screen: blessed.Widgets.Screen;
+  private readonly screen: Screen;
   private readonly boxes: blessed.Widgets.BoxElement[] = [];
 
-  constructor({ input, output }: Streams) {
+  private readonly keyboard: Keyboard;
+  private isHeld = false;
+
+  constructor(
+    private readonly streams: Streams,
+    hands: Hands,
+  ) {
+    const { input, output } = streams;
     // The system's terminfo files can make blessed complain, or fall back to eight colours.
     internals.Tput.ipaths = [];
     process.env.NCURSES_NO_UTF8_ACS = '1';
     this.screen = blessed.screen({
-      input: input as unknown as Writable,
+      input: new PassThrough(),
       output: output as unknown as Readable,
       terminal: 'xterm-256color',
       fullUnicode: true,
       forceUnicode: true,
-    });
+    }) as Screen;
+    this.keyboard = new Keyboard(input, hands);
+    this.hold(true);
   }
 
   get width(): number {
@@ -97,23 +108,13 @@ export class Canvas {
     return Number(this.screen.height);
   }
 
-  onKey(listener: (key: Key) => void): void {
-    this.screen.on(
-      'keypress',
-      (text: string | undefined, key: blessed.Widgets.Events.IKeyEventArg) => {
-        // A carriage return is reported twice: as itself, and as `enter`.
-        if (key.name === 'return') return;
-        const types = text !== undefined && !key.ctrl && !key.meta && !/\p{Cc}/u.test(text);
-        listener({ name: key.full ?? '', text: types ? text : undefined });
-      },
-    );
-  }
-
   onResize(listener: () => void): void {
     this.screen.on('resize', listener);
   }
 
-  draw(panes: readonly Pane[]): void {
+  /** The terminal's own cursor is left at the caret, where an input method shows its text. */
+  draw(panes: readonly Pane[], caret: Caret): void {
+    if (!this.isHeld) return;
     const { screen, boxes } = this;
     const visible = panes.filter(({ width, height }) => width > 0 && height > 0);
     for (const box of boxes.splice(visible.length)) box.destroy();
@@ -124,11 +125,33 @@ export class Canvas {
       const rows = all.slice(0, height).map((line) => render(line, width));
       boxes[index].setContent(rows.join('\n'));
     });
+    screen.program.hideCursor();
     screen.render();
+    screen.program.cup(caret.row, caret.column);
+    screen.program.showCursor();
+  }
+
+  async suspend(): Promise<void> {
+    const { screen, streams } = this;
+    if (!streams.suspend || !this.isHeld) return;
+    this.hold(false);
+    screen.leave();
+    await streams.suspend();
+    screen.enter();
+    this.hold(true);
   }
 
   /** Gives the terminal back as it was. */
   close(): void {
+    if (this.isHeld) this.hold(false);
+    this.keyboard.close();
     this.screen.destroy();
+  }
+
+  private hold(isHeld: boolean): void {
+    const { input, output } = this.streams;
+    this.isHeld = isHeld;
+    if (!input.destroyed) input.setRawMode?.(isHeld);
+    output.write(isHeld ? MODES_ON : MODES_OFF);
   }
 }

@@ -1,5 +1,6 @@
 /** The microcode, the byte code and the registers; on a large screen, calls and stack too. */
 
+import { sourceLineAt } from '../../image/source-map.js';
 import type { Debugger } from '../debugger.js';
 import { callLine, microBacktrace } from '../panels/backtrace.js';
 import { byteCodeLines } from '../panels/byte-code.js';
@@ -7,6 +8,7 @@ import { registerGrid, statusLines } from '../panels/registers.js';
 import { fieldLines, sourceLines, sourceTitle } from '../panels/source.js';
 import { frameWords, topOfStack } from '../panels/words.js';
 import { dim, type Line, plain } from '../text.js';
+import { togglingBreakpoints } from './clicks.js';
 import { wrap } from './message-log.js';
 import { type Area, type Pane, splitColumns, splitRows, titled } from './pane.js';
 import type { View } from './view.js';
@@ -104,8 +106,9 @@ export class CodeView implements View {
   private sourcePane(core: Debugger, area: Area): Pane {
     const { image, machine } = core.session;
     if (machine.state.cycles !== this.scrolledAt) this.scroll = 0;
-    return titled(area, sourceTitle(image, machine.nextAddress), (_, height) =>
+    const pane = titled(area, sourceTitle(image, machine.nextAddress), (_, height) =>
       sourceLines(core, machine.nextAddress, height, this.scroll),
     );
+    return togglingBreakpoints(core, pane, sourceLineAt(image, machine.nextAddress)?.file);
   }
 }

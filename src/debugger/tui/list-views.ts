@@ -7,7 +7,7 @@ import type { Debugger } from '../debugger.js';
 import { needProcesses } from '../lookup.js';
 import { backtraceHeading, callLine, microBacktrace } from '../panels/backtrace.js';
 import { processCounts, processHeading, processLine } from '../panels/processes.js';
-import { type Line, restyle, windowStart } from '../text.js';
+import { type Line, plain, restyle, windowStart } from '../text.js';
 import { byteCodePane, stackWordsPane } from './code-view.js';
 import { type Area, type Pane, splitColumns, splitRows, titled } from './pane.js';
 import { moved, type View } from './view.js';
@@ -43,16 +43,17 @@ export class CallsView implements View {
         stackWordsPane(core, lower),
       ];
     const [byteCode, words] = splitColumns(lower, Math.floor(area.width * 0.6));
-    return [
-      titled(list, 'Backtrace', (_, height) => [
-        backtraceHeading(session.view, process),
-        ...listLines(selection.calls(frame + height), frame, height - 1, (call, index) =>
-          callLine(session.view, call, index),
-        ),
-      ]),
-      byteCodePane(core, byteCode),
-      stackWordsPane(core, words),
-    ];
+    const calls = titled(list, 'Backtrace', (_, height) => [
+      backtraceHeading(session.view, process),
+      ...listLines(selection.calls(frame + height), frame, height - 1, (call, index) =>
+        callLine(session.view, call, index),
+      ),
+    ]);
+    const onClick = (row: number): undefined => {
+      const [, index = frame] = /^#(\d+)/.exec(plain(calls.lines[row] ?? [])) ?? [];
+      selection.frame = Number(index);
+    };
+    return [{ ...calls, onClick }, byteCodePane(core, byteCode), stackWordsPane(core, words)];
   }
 
   onKey({ session, selection }: Debugger, key: string): boolean {
@@ -100,7 +101,11 @@ export class ProcessesView implements View {
       }
       return lines;
     });
-    return [{ ...table, title }, calls];
+    const onClick = (row: number): undefined => {
+      if (row < 1 || row >= table.lines.length) return;
+      this.cursor = windowStart(this.cursor, allProcesses(view).length, list.height - 2) + row - 1;
+    };
+    return [{ ...table, title, onClick }, calls];
   }
 
   onKey({ session: { view } }: Debugger, key: string): boolean {

@@ -28,9 +28,12 @@ export function wrap(line: Line, width: number): Line[] {
 }
 
 export class MessageLog {
-  /** The rows by which a long answer has been scrolled. */
-  scroll = 0;
-
+  /** How far it has been scrolled: down from the start of a long answer, or else from the end. */
+  private scroll = 0;
+  /** Whether the user has opened it up. */
+  private isOpen = false;
+  /** The rows that are in sight while it is open; 0 if it has its usual size. */
+  private openRows = 0;
   private readonly lines: Line[] = [];
   /** How many of the last lines answer the latest command, while that is to be seen whole. */
   private answerLines = 0;
@@ -57,17 +60,47 @@ export class MessageLog {
   close(): void {
     this.answerLines = 0;
     this.scroll = 0;
+    this.isOpen = false;
+    this.openRows = 0;
   }
 
-  /** At least `usual` rows and at most `most`; and how many more of the answer follow them. */
-  rows(width: number, usual: number, most: number): { rows: Line[]; hidden: number } {
+  toggle(): void {
+    const { openRows } = this;
+    this.close();
+    this.isOpen = openRows === 0;
+  }
+
+  scrollBy(rows: number): void {
+    this.scroll += rows;
+  }
+
+  /** While it is open, the arrows and the page keys are its own. */
+  onKey(name: string): boolean {
+    const page = this.openRows - 1;
+    const all = 2 * MOST_LINES * LONGEST_LINE;
+    const keys = { up: -1, down: 1, pageup: -page, pagedown: page, home: -all, end: all };
+    const rows = new Map(Object.entries(keys)).get(name);
+    if (rows === undefined || (this.openRows === 0 && !this.isOpen)) return false;
+    this.scrollBy(rows);
+    return true;
+  }
+
+  /** At least `usual` rows and at most `most`, and a title that says what is out of sight. */
+  rows(width: number, usual: number, most: number): { rows: Line[]; title: string } {
     const last = (count: number): Line[] =>
       this.lines.slice(Math.max(0, this.lines.length - count)).flatMap((line) => wrap(line, width));
-    const answer = last(this.answerLines);
-    if (answer.length <= usual) return { rows: last(usual).slice(-usual), hidden: 0 };
-    this.scroll = Math.max(0, Math.min(this.scroll, answer.length - most));
-    const rows = answer.slice(this.scroll, this.scroll + most);
-    return { rows, hidden: answer.length - this.scroll - rows.length };
+    const answer = last(this.answerLines).length;
+    const height = this.isOpen ? most : Math.max(usual, Math.min(answer, most));
+    const all = last(Math.max(this.answerLines, height) + Math.max(0, -this.scroll));
+    const rest = Math.max(0, all.length - Math.max(answer, height));
+    const first = Math.max(0, Math.min(rest + this.scroll, all.length - height));
+    const rows = all.slice(first, first + height);
+    const hidden = all.length - first - rows.length;
+    this.scroll = first - rest;
+    this.openRows = height > usual ? height : 0;
+    const more =
+      hidden > 0 ? `${hidden} more lines: ${this.openRows ? '↓ PgDn' : 'the wheel'}; ` : '';
+    return { rows, title: this.openRows > 0 || hidden > 0 ? `${more}Esc closes` : '' };
   }
 
   private append(line: Line): void {

@@ -14,6 +14,10 @@ export interface Pane extends Area {
   /** Written in a rule along its top. */
   readonly title?: string;
   readonly lines: readonly Line[];
+  /** Gets the row of `lines` and the column. It may give a command to run. */
+  readonly onClick?: (row: number, column: number) => string | undefined;
+  /** Without this, the wheel is the view's arrows or page keys. */
+  readonly onWheel?: (turn: -1 | 1) => void;
 }
 
 /** The first rows, as far as there are any, and the rest. */

@@ -6,7 +6,7 @@ import type { Debugger } from '../debugger.js';
 import { heapPanel } from '../panels/heap.js';
 import { inspectorPanel } from '../panels/inspector.js';
 import { latencyPanel } from '../panels/latency.js';
-import { blocksPerRow, stackMapPanel } from '../panels/stack-map.js';
+import { stackGrid, stackMapPanel } from '../panels/stack-map.js';
 import type { FocusMove } from '../selection.js';
 import { dim } from '../text.js';
 import { CodeView } from './code-view.js';
@@ -34,11 +34,16 @@ class StackView implements View {
   private perRow = 1;
 
   panes(core: Debugger, area: Area): Pane[] {
-    this.perRow = blocksPerRow(area.width);
+    const { perRow, blockAt } = stackGrid(core.session.view, area.width);
     const cursor = this.cursorIn(core);
-    return [
-      titled(area, 'Hardware stack', (width, height) => stackMapPanel(core, width, height, cursor)),
-    ];
+    const pane = titled(area, 'Hardware stack', (width, height) =>
+      stackMapPanel(core, width, height, cursor),
+    );
+    const onClick = (row: number, column: number): undefined => {
+      this.cursor = blockAt(pane.lines[row] ?? [], column) ?? this.cursor;
+    };
+    this.perRow = perRow;
+    return [{ ...pane, onClick }];
   }
 
   onKey(core: Debugger, key: string): boolean {
