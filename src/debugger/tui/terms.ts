@@ -30,7 +30,7 @@ export const TERMS: Readonly<Record<string, readonly string[]>> = {
     'Latency: from an event until its process runs; missed: taken along with another',
     'off and on: whether a collection was under way; a cycle is 30 ns',
   ],
-  Console: ['What the program has printed up to this cycle; > is a form, and its values follow'],
+  Console: ['What was printed up to this cycle; > marks a form, and its values follow'],
   Inspect: [
     '? an atom left out; % a list left out; …9 nine items; the focus is highlighted',
     'cons@4096: a pointer with its type and address; [4096]: the word that holds it',
