@@ -63,8 +63,9 @@ export class HostPorts implements Host {
       'job-text': () => channel.nextCharacter(),
     });
     this.outputs = this.byNumber('port', {
-      diagnostics: (code: number) => terminal.put('diagnostics', code),
-      reply: (code: number) => channel.addToReply(code),
+      diagnostics: (code: number) =>
+        channel.spell(code, (each) => terminal.put('diagnostics', each)),
+      reply: (code: number) => channel.spell(code, (each) => channel.addToReply(each)),
       signal: (signal: number) => this.signals.get(signal)?.(),
     });
     this.outputs.set(CONSOLE_PORT, (code) => terminal.put('output', code));

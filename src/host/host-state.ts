@@ -16,7 +16,7 @@ import {
 } from '../image/shapes.js';
 import { FAILURES, type Failure, UNKNOWN_FAILURE } from './failures.js';
 import type { Conversation, FileState, Output, Reply } from './file-ports.js';
-import type { Exchange, Job } from './job-channel.js';
+import { type Exchange, type Job, NO_TEXTS, type Texts } from './job-channel.js';
 import type { Cost, Reading } from './meter.js';
 import type { Session } from './session.js';
 
@@ -25,6 +25,7 @@ export interface HostState {
   readonly waitingJobs: readonly Job[];
   readonly topLevelWaits: boolean;
   readonly fileNames: readonly string[] | undefined;
+  readonly texts: Texts | undefined;
   readonly runs: number;
   readonly backgroundFailures: number;
   /** Release 0.1 stored only their number. */
@@ -44,6 +45,7 @@ export function hostStateOf({ ports, meter, waitingJobs }: Session): HostState {
     waitingJobs,
     topLevelWaits: channel.topLevelWaits,
     fileNames: channel.fileNames,
+    texts: channel.texts,
     runs,
     backgroundFailures,
     failures,
@@ -58,6 +60,10 @@ export function restoreHostState(session: Session, state: HostState): void {
   ports.channel.resume(copyOf(state.exchange));
   ports.channel.topLevelWaits = state.topLevelWaits;
   ports.channel.fileNames = state.fileNames ?? [];
+  ports.channel.texts = state.texts ?? {
+    ...NO_TEXTS,
+    files: ports.channel.fileNames.map(() => ''),
+  };
   ports.runs = state.runs;
   ports.backgroundFailures = state.backgroundFailures;
   ports.failures = state.failures ?? (state.backgroundFailures > 0 ? [UNKNOWN_FAILURE] : []);
@@ -94,6 +100,7 @@ export const HOST_STATE: Shape<HostState> = objectOf<HostState>({
   waitingJobs: listOf(JOB),
   topLevelWaits: boolean,
   fileNames: optional(listOf(text)),
+  texts: optional(objectOf<Texts>({ files: listOf(text), formCount: COUNT, forms: listOf(JOB) })),
   runs: COUNT,
   backgroundFailures: COUNT,
   failures: optional(FAILURES),

@@ -15,6 +15,20 @@ export interface Job {
   readonly source: string;
 }
 
+/** The texts that code in the machine may have come from. Replaced, never changed. */
+export interface Texts {
+  /** By the numbers of the files. */
+  readonly files: readonly string[];
+  /** How many jobs have evaluated forms, and the latest of them. */
+  readonly formCount: number;
+  readonly forms: readonly Job[];
+}
+
+export const NO_TEXTS: Texts = { files: [], formCount: 0, forms: [] };
+const MOST_FORMS_KEPT = 64;
+/** Where a character is due, this plus the number of a file stands for its name. */
+const FIRST_FILE_CODE = 0x200000;
+
 /** How far the machine has come with a job. Plain data, so that a checkpoint can copy it. */
 export interface Exchange {
   readonly job: Job;
@@ -32,6 +46,7 @@ export class JobChannel {
   topLevelWaits = false;
   /** By the numbers that the machine holds. It is replaced, never changed. */
   fileNames: readonly string[] = [];
+  texts: Texts = NO_TEXTS;
 
   private charactersInValues = 0;
 
@@ -59,6 +74,11 @@ export class JobChannel {
     this.topLevelWaits = exchange?.stage !== 'offered';
     if (!exchange || this.topLevelWaits) return this.layout.constant('job.none');
     exchange.stage = 'name';
+    if (exchange.job.kind === 'evaluate') {
+      const { files, formCount, forms } = this.texts;
+      const latest = [...forms.slice(1 - MOST_FORMS_KEPT), exchange.job];
+      this.texts = { files, formCount: formCount + 1, forms: latest };
+    }
     return this.layout.constant(`job.${exchange.job.kind}`);
   }
 
@@ -67,6 +87,7 @@ export class JobChannel {
     const { exchange } = this;
     if (exchange?.stage === 'name') {
       this.fileNames = [...this.fileNames, exchange.job.name];
+      this.texts = { ...this.texts, files: [...this.texts.files, exchange.job.source] };
       Object.assign(exchange, { stage: 'source', position: 0 });
     }
     return this.fileNames.length - 1;
@@ -85,6 +106,12 @@ export class JobChannel {
       exchange.stage = 'source';
     }
     return this.layout.constant('end-of-text');
+  }
+
+  /** Passes on a character, or those of the name that the code stands for. */
+  spell(code: number, put: (code: number) => void): void {
+    if (code < FIRST_FILE_CODE || code - FIRST_FILE_CODE >= this.fileNames.length) put(code);
+    else for (const each of this.fileNames[code - FIRST_FILE_CODE]) put(each.codePointAt(0) ?? 0);
   }
 
   /** Takes a character from `port.reply`. */
