@@ -99,7 +99,7 @@ export async function setupOf(
   };
   for (const script of scripts) noteUse(script);
   const firstStop = { fromReset, firstCycle: goto ?? eventAt, raisesEvent: eventAt !== undefined };
-  return { ...(await reload()), reload, scripts, ...firstStop };
+  return { ...(await reload()), reload, scripts, atSource: isAttended, ...firstStop };
 }
 
 export async function debug(paths: readonly string[], options: DebugOptions): Promise<void> {

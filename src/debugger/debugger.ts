@@ -4,12 +4,15 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Session } from '../host/session.js';
 import type { Terminal } from '../host/terminal.js';
 import type { Workload } from '../measure/measurement.js';
+import { catchByDefault } from './commands/catching.js';
+import type { Level } from './commands/lines.js';
 import { parseCommand } from './commands/table.js';
 import { Interrupted, isMistake } from './errors.js';
 import type { HistoryLimits } from './history/timeline.js';
 import { type RegisterValues, registerValues } from './panels/registers.js';
 import { isSilent, Reactions } from './reactions.js';
 import { Selection } from './selection.js';
+import { LispLevel } from './source/lisp-level.js';
 import { describePosition, describeStop } from './stop-report.js';
 import type { Pace, Stop } from './stops/runner.js';
 import { reportDropped, setAgain } from './stops/saved.js';
@@ -44,6 +47,8 @@ export interface Setup extends Program {
   readonly reload?: (microcode: string | undefined) => Promise<Program>;
   /** Files of commands, to be run at the first stop. */
   readonly scripts?: readonly string[];
+  /** As at a terminal or in an editor: uncaught errors stop, and the source's meanings come first. */
+  readonly atSource?: boolean;
   readonly fromReset?: boolean | undefined;
   /** Where to go once the files are loaded. */
   readonly firstCycle?: number | undefined;
@@ -68,6 +73,9 @@ export class Debugger {
   microcode: string | undefined;
   readonly openScripts: string[] = [];
   readonly reactions = new Reactions(this);
+  readonly lisp = new LispLevel(this);
+  /** What `step` and `next` go by, once it has been chosen. */
+  level: Level | undefined;
 
   private isInCommand = false;
   private isInterrupted = false;
@@ -85,6 +93,7 @@ export class Debugger {
     this.target = new Target(setup.open, this.pace, output, setup.limits, setup.input);
     this.selection = new Selection(this.session);
     this.earlierRegisters = registerValues(this.session);
+    if (setup.atSource) catchByDefault(this);
   }
 
   get session(): Session {
@@ -107,7 +116,7 @@ export class Debugger {
   async execute(line: string): Promise<void> {
     const { reactions, isInCommand } = this;
     if (reactions.recording) return reactions.record(reactions.recording, line);
-    const parsed = parseCommand(line);
+    const parsed = parseCommand(line, this.level);
     if (!isInCommand) this.nextBreath = performance.now() + MILLISECONDS_BETWEEN_BREATHS;
     this.isInCommand = true;
     try {
@@ -157,6 +166,7 @@ export class Debugger {
     try {
       stop = await run();
       this.selection.reset();
+      if (stop.hits.some(({ moment }) => moment.exception)) this.lisp.selectSourceFrame();
       this.selection.slot = stop.notice?.slot ?? this.selection.slot;
       if (!isSilent(stop)) this.output.print(describeStop(this.target, stop));
     } catch (error) {
@@ -170,7 +180,9 @@ export class Debugger {
     }
     this.reactions.noteStop(stop);
     if (isSilent(stop)) return;
-    this.output.printPosition(describePosition(this.target));
+    this.output.printPosition(
+      describePosition(this.target, this.lisp.sourceFrame, this.lisp.isAtSource),
+    );
     await this.reactions.showDisplays();
   }
 
@@ -193,7 +205,8 @@ export class Debugger {
     this.target.breakpoints.nextNumber = breakpoints.nextNumber;
     tracer?.branchAt(0);
     this.target.trace(tracer);
-    this.selection = new Selection(this.session);
+    const { prefersSource } = this.selection;
+    this.selection = Object.assign(new Selection(this.session), { prefersSource });
   }
 
   /** Goes over to another machine, and sets the breakpoints again there. */

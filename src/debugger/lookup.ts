@@ -34,7 +34,10 @@ export function registerName(image: Image, operand: number, routine?: Routine): 
   return named?.[0] ?? `r${operand}`;
 }
 
-/** A name without a prefix also finds one of the system's private symbols, if there is no other. */
+/**
+ * A name without a prefix also finds one of the system's private symbols, if there is no other.
+ * Likewise, one in capitals finds the symbol that Common Lisp prints so.
+ */
 export function findSymbol(view: MachineView, name: string): number | undefined {
   if (!view.hasProcesses) return undefined;
   const namesakes = internedSymbols(view).filter((symbol) =>
@@ -42,7 +45,11 @@ export function findSymbol(view: MachineView, name: string): number | undefined 
   );
   const called = (text: string): number | undefined =>
     namesakes.find((symbol) => qualifiedName(view, symbol) === text);
-  return called(name) ?? called(`system:${name}`);
+  const found = called(name) ?? called(`system:${name}`);
+  const lower = name.toLowerCase();
+  return (
+    found ?? (name !== lower && name === name.toUpperCase() ? findSymbol(view, lower) : undefined)
+  );
 }
 
 /** The address of its code object. */

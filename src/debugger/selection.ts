@@ -3,6 +3,7 @@
 import type { Session } from '../host/session.js';
 import { routineAt } from '../image/source-map.js';
 import { backtrace, type Call } from '../inspect/backtrace.js';
+import { localsOf } from '../inspect/locals.js';
 import type { Word } from '../inspect/machine-view.js';
 import { ObjectTree, type TreeNode } from '../inspect/object-tree.js';
 import { currentProcess } from '../inspect/process-table.js';
@@ -27,6 +28,11 @@ export class Selection {
   inspection: Inspection | undefined;
   /** The address of the word that the last failed audit named. */
   slot: number | undefined;
+  /**
+   * Set once the user has asked for anything at the source's level. Where a name or a command has
+   * a meaning both there and in the machine, the source's then comes first.
+   */
+  prefersSource = false;
 
   private chosen: ProcessView | undefined;
 
@@ -65,14 +71,24 @@ export class Selection {
   }
 
   get scope(): Scope {
-    const { image, machine } = this.session;
-    const { call, process, slot } = this;
+    const { image, machine, view } = this.session;
+    const { call, process, slot, prefersSource: prefersLocals } = this;
+    const locals = process && call && localsOf(view, process, call).map(({ name }) => name);
     const parameters = call?.arguments.flatMap(({ name }) => name ?? []);
-    return { routine: routineAt(image, machine.nextAddress), parameters, process, call, slot };
+    const routine = routineAt(image, machine.nextAddress);
+    return { routine, parameters, locals, prefersLocals, process, call, slot };
   }
 
   evaluate(text: string): Value {
-    return compile(this.session, this.scope, parseExpression(text))();
+    const { scope } = this;
+    // A Lisp name may hold characters that would otherwise be operators.
+    const isLocal =
+      scope.prefersLocals && scope.locals !== 'unknown' && scope.locals?.includes(text);
+    return compile(
+      this.session,
+      scope,
+      isLocal ? { form: 'name', name: text } : parseExpression(text),
+    )();
   }
 
   /** The inspector follows a place as it changes, in either direction of time. */

@@ -12,6 +12,8 @@ import { formatMicroseconds } from '../measure/units.js';
 import type { Notice } from './history/tape.js';
 import { microPlace } from './lookup.js';
 import { callText } from './panels/backtrace.js';
+import { placeLines } from './panels/lisp-source.js';
+import type { Frame } from './source/frames.js';
 import { type Hit, titleOf } from './stops/breakpoints.js';
 import type { Stop } from './stops/runner.js';
 import type { Target } from './target.js';
@@ -52,17 +54,20 @@ function betweenJobs({ timeline, session }: Target): Line | undefined {
   return form === undefined ? [', at the top level'] : [', before ', styled('name', form)];
 }
 
-export function describePosition(target: Target): Line[] {
+/** `frame` is the program's innermost, and is the one to name if it has been selected. */
+export function describePosition(target: Target, frame?: Frame, isSelected = false): Line[] {
   const { session } = target;
   const { view, machine } = session;
   const process = currentProcess(view);
-  const call =
-    process?.isRunning && process.pid ? backtrace(view, process).next().value : undefined;
+  const isInLisp = process?.isRunning && process.pid;
+  const innermost = isInLisp ? backtrace(view, process).next().value : undefined;
+  const call = isSelected && frame ? frame.call : innermost;
   const activity = activityOf(session);
   const heading = `At cycle ${machine.state.cycles}${activity ? `, ${activity}` : ''}`;
   return [
     [heading, ...(betweenJobs(target) ?? (call ? [', in ', ...callText(view, call)] : []))],
-    ['  ', ...sourceOf(session, machine.nextAddress)],
+    ...(isSelected && frame?.place ? [] : [['  ', ...sourceOf(session, machine.nextAddress)]]),
+    ...(isInLisp ? placeLines(frame?.place) : []),
   ];
 }
 
@@ -70,6 +75,10 @@ function describeHit(session: Session, { breakpoint, moment, problem }: Hit): Li
   const { kind, location } = breakpoint;
   const { change, latency } = moment;
   const lines: Line[] = [[styled('notice', titleOf(breakpoint)), ` ${location.description}`]];
+  if (moment.exception)
+    lines.push(...linesOf(`  ${moment.exception.kind}: ${moment.exception.text()}`, 'error'));
+  if (moment.endsFrame)
+    lines.push(['  the machine has left the call of that variable, so the watch is deleted']);
   if (latency !== undefined) {
     const time = `${latency} cycles (${formatMicroseconds(latency)} µs)`;
     lines.push([`  it takes ${time}, from cycle ${moment.cycle - latency}`]);

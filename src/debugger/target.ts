@@ -60,10 +60,14 @@ export class Target {
   }
 
   /** Throws if the trace could not be written, which ends it. */
-  endRun({ hits }: Stop): void {
+  endRun({ hits, isBackward }: Stop): void {
     const { tracer, breakpoints } = this;
     this.timeline.endRun();
-    const spent = hits.map(({ breakpoint }) => breakpoint).filter((each) => each.isTemporary);
+    const resume = hits.find(({ moment }) => moment.resume)?.moment.resume;
+    if (resume && !isBackward) this.timeline.edit(resume);
+    const spent = hits.flatMap(({ breakpoint, moment }) =>
+      breakpoint.isTemporary || moment.endsFrame ? breakpoint : [],
+    );
     if (spent.length > 0) breakpoints.delete(spent);
     tracer?.flush();
     if (!tracer?.failure) return;

@@ -31,13 +31,19 @@ export function listElements(view: MachineView, list: Word, most: number): Word[
   return elements;
 }
 
+/** One of the compiler's notes on a symbol. */
+export function symbolNote(view: MachineView, symbol: number, key: string): Word | undefined {
+  const notes = listElements(view, view.slot(symbol, 'symbol.info'), MOST_NOTES);
+  const isKey = (note: Word, index: number): boolean =>
+    index % 2 === 0 && view.is(note, 'symbol') && symbolName(view, note.data) === key;
+  const at = notes.findIndex(isKey);
+  return at < 0 ? undefined : notes[at + 1];
+}
+
 /** With the prefix of its home, which the ROM notes in it: `car`, `:key` or `cl:loop`. */
 export function qualifiedName(view: MachineView, symbol: number): string {
-  const nameOf = (word: Word | undefined): string | undefined =>
-    word && view.is(word, 'symbol') ? symbolName(view, word.data) : undefined;
-  const notes = listElements(view, view.slot(symbol, 'symbol.info'), MOST_NOTES);
-  const key = notes.findIndex((note, index) => index % 2 === 0 && nameOf(note) === 'home');
-  const home = key < 0 ? undefined : nameOf(notes[key + 1]);
+  const note = symbolNote(view, symbol, 'home');
+  const home = note && view.is(note, 'symbol') ? symbolName(view, note.data) : undefined;
   const prefix = home === undefined ? '' : `${home === 'keyword' ? '' : home}:`;
   return prefix + symbolName(view, symbol);
 }

@@ -26,6 +26,9 @@ export interface Call {
   /** The stack address of its top word, and what sp will be once it has returned. */
   readonly top: number;
   readonly base: number;
+  /** That of its return address, from which its variables are counted. */
+  readonly link: number;
+  readonly isInnermost: boolean;
 }
 
 /** Finds the words of one process by their stack addresses. */
@@ -111,7 +114,8 @@ export function* backtrace(view: MachineView, process: ProcessView): Generator<C
     const link = stack.returnAddressFrom(top);
     const base = link === undefined ? 0 : link + LINKAGE_WORDS + count;
     const name = codeName(view, code.address);
-    yield { name, code, offset, arguments: argumentsOf(code, stack, base, count), top, base };
+    const frame = { top, base, link: link ?? 0, isInnermost: nargs !== undefined };
+    yield { name, code, offset, arguments: argumentsOf(code, stack, base, count), ...frame };
     if (link === undefined) return;
     position = { code: stack.wordAt(link + 1), pc: stack.wordAt(link).data - 1, top: base };
     // A hook that runs between two byte codes returns to a stub, which finds the true pc here.

@@ -10,7 +10,7 @@ const MOST_UNITS = 2 ** 17;
 const MOST_PARAMETERS = 300;
 
 const TAKES_LITERAL = /^((push-)?(constant|dynamic|function)|call-\d+)$/;
-const JUMPS_FORWARD = /^(jump(-if-nil|-unless-nil)?|catch|protect)$/;
+export const JUMPS_FORWARD = /^(jump(-if-nil|-unless-nil)?|catch|protect)$/;
 const UNITS_OF_DATA = new Map([
   ['tail-call', 2],
   ['tail-apply', 2],
@@ -34,9 +34,13 @@ export const OPENING_OPCODES = [
   'arguments-at-most',
   'begin-rest',
 ];
-const PROLOGUE_OPCODES = [...OPENING_OPCODES, 'pad-arguments', 'gather-rest'];
+export const PROLOGUE_OPCODES: readonly string[] = [
+  ...OPENING_OPCODES,
+  'pad-arguments',
+  'gather-rest',
+];
 
-interface ByteCode {
+export interface ByteCode {
   /** In units, from the function's entry. */
   readonly offset: number;
   readonly size: number;

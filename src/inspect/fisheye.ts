@@ -166,7 +166,7 @@ export function fisheyeLines(focus: TreeNode, budget: number, width: number): Pi
 
 /** One line, as Lisp would print it if it is short. */
 export function briefText(view: MachineView, word: Word, budget: number = BRIEF_BUDGET): string {
-  const { root } = new ObjectTree(view, word);
+  const { root } = new ObjectTree(view, word, true);
   const pieces = flat(new Fisheye(root, budget, false).item(root));
   return pieces.map((piece) => piece.text).join('');
 }

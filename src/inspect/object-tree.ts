@@ -1,6 +1,7 @@
 /** A word and all that it leads to, as a tree that grows only where it is looked at. */
 
 import { atomText, isPointer, pointsInside, tagName } from './atoms.js';
+import { namedSlots, structureName } from './fields.js';
 import { FreeCells } from './free-cells.js';
 import type { MachineView, Word } from './machine-view.js';
 import { slotName } from './objects.js';
@@ -31,6 +32,8 @@ export class ObjectTree {
   constructor(
     readonly view: MachineView,
     word: Word,
+    /** Whether a structure is shown as Lisp prints it, and not word by word. */
+    readonly namesSlots: boolean = false,
   ) {
     this.root = new TreeNode(this, word);
   }
@@ -85,6 +88,7 @@ export class TreeNode {
   get brackets(): Brackets {
     if (this.type === 'cons') return { open: '(', close: ')' };
     if (this.type === 'vector') return { open: '#(', close: ')' };
+    if (this.structureName) return { open: `#S(${this.structureName} `, close: ')' };
     return { open: `#<${this.type} `, close: '>' };
   }
 
@@ -109,6 +113,11 @@ export class TreeNode {
 
   private get type(): string {
     return tagName(this.tree.view, this.word.type);
+  }
+
+  private get structureName(): string | undefined {
+    const { view, namesSlots } = this.tree;
+    return namesSlots ? structureName(view, this.word) : undefined;
   }
 
   private findDeadEnd(): string | undefined {
@@ -163,6 +172,10 @@ export class TreeNode {
     const { layout } = view;
     const { data, type } = this.word;
     if (!layout.has('first-traced-type') || type < layout.constant('first-traced-type')) return [];
+    if (this.structureName) {
+      const slots = namedSlots(view, this.word);
+      return slots.map(({ name, address }, at) => this.child(at, address, { label: `:${name}` }));
+    }
     const isVector = this.type === 'vector';
     const first = layout.constant(isVector ? 'vector.words' : 'object.words');
     const count = this.slotsEnd() - first;

@@ -71,7 +71,7 @@ describe('at a stop', async () => {
     ['break phase dusk', 'the phases are off, mark, sweep'],
     ['watch [-1]', 'outside main memory'],
     ['delete 1 9', 'no breakpoint 9'],
-    ['print (car a)', 'eval runs Lisp'],
+    ['print (car 5)', '5 is not a list'],
     ['print sp-1', 'a minus needs spaces'],
     ['print 1 / 0', 'division by zero'],
     ['set 3 = 4', 'not a register'],

@@ -12,7 +12,7 @@ import { inspectorPanel } from '../panels/inspector.js';
 import { wordLine } from '../panels/words.js';
 import { FOCUS_MOVES } from '../selection.js';
 import { wordText } from '../stop-report.js';
-import { dim } from '../text.js';
+import { dim, linesOf } from '../text.js';
 import { choiceOf, countOf, wordsOf } from './arguments.js';
 import type { Command } from './command.js';
 
@@ -20,16 +20,27 @@ const WORDS_SHOWN = 8;
 const MOST_WORDS_SHOWN = 10_000;
 const INSPECTOR_ROWS = 14;
 
-function print({ selection, session, output }: Debugger, argument: string): void {
+function print({ selection, session, output, lisp }: Debugger, argument: string): void {
   const [, inHex, text = ''] = /^(\/x\s*)?(.*)$/s.exec(argument) ?? [];
-  const death = deadLocalIn(session, selection.scope, text);
+  if (lisp.isForm(text)) {
+    const { values, output: written } = lisp.evaluate(text);
+    const printed = values.map((value) => value.text).join(', ') || 'no value';
+    output.print([
+      ...(written ? linesOf(written.replace(/\n$/, '')) : []),
+      [dim(`${text} = `), printed],
+    ]);
+    return;
+  }
+  const death = lisp.localCalled(text) ? undefined : deadLocalIn(session, selection.scope, text);
   if (death) {
     output.print([[dim(`${text} = ${death}`)]]);
     return;
   }
   const { word } = selection.evaluate(text);
   const hex = `0x${(word.data < 0 ? word.data >>> 0 : word.data).toString(16)}`;
-  output.print([[dim(`${text} = `), inHex ? hex : wordText(session.view, word)]]);
+  output.print([
+    [dim(`${text} = `), inHex ? hex : (lisp.fullText(word) ?? wordText(session.view, word))],
+  ]);
 }
 
 function examine({ selection, session, output }: Debugger, argument: string): void {
@@ -78,6 +89,9 @@ export const DATA: readonly Command[] = [
     name: 'print',
     aliases: ['p'],
     usage: 'EXPRESSION',
+    details: [
+      'print (FORM) runs Lisp in the selected call, on a copy of the machine that is thrown away.',
+    ],
     summary: 'show a value; print/x in hexadecimal; see help expressions',
     run: print,
   },

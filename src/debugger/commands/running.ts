@@ -8,8 +8,9 @@ import { needProcesses } from '../lookup.js';
 import { nth, type Stop } from '../stops/runner.js';
 import { atMicroDepth, inProcess, stepOver } from '../stops/stepping.js';
 import { afterEachStep, atByteCodes, atCalls, type Trigger, where } from '../stops/triggers.js';
-import { choiceOf, countOf, cycleOf } from './arguments.js';
+import { countOf, cycleOf } from './arguments.js';
 import type { Command } from './command.js';
+import { isMicro } from './lines.js';
 import { ignoreCurrent } from './refining.js';
 
 function runTo(core: Debugger, trigger: Trigger, count = 1): Promise<void> {
@@ -17,17 +18,12 @@ function runTo(core: Debugger, trigger: Trigger, count = 1): Promise<void> {
   return core.move(() => runner.forward({ trigger: nth(trigger, count, timeline.now) }));
 }
 
-/** Whether `next` or `finish` is to work on the micro-stack. */
-function isMicro({ session }: Debugger, argument: string): boolean {
-  return argument === '' ? !session.view.hasProcesses : choiceOf(argument, ['micro']) === 'micro';
-}
-
 function next(core: Debugger, argument: string): Promise<void> {
   const { session, target, selection } = core;
   const isCount = /^\d/.test(argument);
   const count = isCount ? countOf(argument) : 1;
   const { process } = selection;
-  const overMicroCalls = isMicro(core, isCount ? '' : argument) || !process;
+  const overMicroCalls = isMicro(core, isCount ? '' : argument, core.level) || !process;
   return core.move(async () => {
     let stop: Stop = { hits: [], reachedGoal: true };
     for (let left = count; left > 0 && stop.reachedGoal && stop.hits.length === 0; left--) {

@@ -8,6 +8,7 @@ import { CommandError } from '../errors.js';
 import { valueAt } from '../expressions/names.js';
 import { type Access, atAccesses } from '../stops/accesses.js';
 import { type Breakpoint, titleOf } from '../stops/breakpoints.js';
+import { atLocal, isInFrame } from '../stops/local-watch.js';
 import { type Location, locationOf } from '../stops/locations.js';
 import { anyOf, atChanges, type Trigger } from '../stops/triggers.js';
 import { dim, type Line, styled } from '../text.js';
@@ -15,7 +16,13 @@ import { wordsOf } from './arguments.js';
 import type { Command } from './command.js';
 import { breakpointCalled } from './refining.js';
 
-type Setter = 'break' | 'tbreak' | 'watch' | 'rwatch' | 'awatch';
+type Setter = 'catch' | 'break' | 'tbreak' | 'watch' | 'rwatch' | 'awatch';
+
+const KINDS: Partial<Record<Setter, Breakpoint['kind']>> = {
+  break: 'Breakpoint',
+  tbreak: 'Breakpoint',
+  catch: 'Catchpoint',
+};
 
 function breakpointLines(breakpoint: Breakpoint): Line[] {
   const { location, condition, isEnabled, ignoreCount, commands } = breakpoint;
@@ -33,15 +40,16 @@ function lasting(text: string, { cycle, addresses }: Location): string {
   return text === '' && addresses ? `micro ${addresses[0]}` : text;
 }
 
-function add(
+export function add(
   core: Debugger,
   name: Setter,
   argument: string,
   locate: (text: string) => Location,
 ): void {
   const [, text = argument, condition] = /^(.*?)(?:^|\s)if(?:\s+|$)(.*)$/s.exec(argument) ?? [];
-  const kind = name.endsWith('break') ? 'Breakpoint' : 'Watchpoint';
+  const kind = KINDS[name] ?? 'Watchpoint';
   const location = locate(text.trim());
+  if (location.sourceLine || name === 'catch') core.selection.prefersSource = true;
   const command = `${name} ${lasting(text.trim(), location)}`;
   const parts = { kind, command, location, isTemporary: name === 'tbreak' } as const;
   core.output.print(breakpointLines(core.target.breakpoints.add(parts, condition)));
@@ -67,17 +75,23 @@ function watchedLocation(core: Debugger, text: string, accesses?: readonly Acces
   const places = placesOf(core, text);
   const [{ store, index }] = places;
   const where = store === 'memory' ? `address ${index}` : `word ${index} of the hardware stack`;
+  const { process, call } = core.selection;
+  const local = core.lisp.localCalled(text);
+  const onLocal =
+    process && call && local && isInFrame(local) && atLocal({ process, call, local }, sense);
   return {
     description: `on ${what}${text}${store === 'register' ? '' : `, at ${where}`}`,
     scope: { ...core.selection.scope, call: undefined, process: undefined },
-    trigger: () => anyOf(places.map(sense)),
+    trigger: () => onLocal || anyOf(places.map(sense)),
   };
 }
 
-/** All of them, if none is named. */
+/** If none is named, all that the user has set. */
 function chosen(core: Debugger, argument: string): Breakpoint[] {
   const named = wordsOf(argument).map((word) => breakpointCalled(core, word));
-  return named.length === 0 ? core.target.breakpoints.list : named;
+  return named.length === 0
+    ? core.target.breakpoints.list.filter(({ number }) => number > 0)
+    : named;
 }
 
 function watch(name: Setter, accesses?: readonly Access[]): Command['run'] {
@@ -113,6 +127,7 @@ export const STOPPING: readonly Command[] = [
     summary: 'stop at a function, in the microcode, or at an event',
     details: [
       'break fib                 a Lisp function or, failing that, a microcode label',
+      'break orders.lisp:12      a line of Lisp',
       'break micro suspend       a label such as shade:dropped, a probe or an address',
       'break barrier.mc:38       a line of microcode',
       'break                     the next microinstruction',
@@ -121,6 +136,7 @@ export const STOPPING: readonly Command[] = [
       'break phase [mark]        a change of the collector to off, mark or sweep',
       'break latency 300         a wake-up slower than this, in cycles or as 10us',
       'break fib if n == 3       any with a condition; see help expressions',
+      'break fib if (evenp n)    or with a Lisp form for one',
       'break %raise              any Lisp error, while its stack is still whole',
     ],
     run: (core, argument) => add(core, 'break', argument, (text) => locationOf(core.session, text)),
@@ -137,6 +153,7 @@ export const STOPPING: readonly Command[] = [
     usage: 'WORD [if CONDITION]',
     summary: 'stop when a word of memory or stack, or a register, changes',
     details: [
+      'watch total               a variable of the selected call, until that ends',
       'watch x.car               a word of an object; likewise [4096] or *count*',
       'watch cell x              both words of the cell that x points to',
       'watch stack[sp + 2]       a word of the hardware stack, whoever may own it',

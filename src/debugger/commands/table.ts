@@ -3,9 +3,11 @@
 import { CommandError } from '../errors.js';
 import { dim, type Line, styled } from '../text.js';
 import { preferReleased } from './abbreviations.js';
+import { CATCH } from './catching.js';
 import type { Command } from './command.js';
 import { DATA } from './data.js';
 import { FILES } from './files.js';
+import { commandAtLevel, type Level, LINES } from './lines.js';
 import { PROGRAM } from './program.js';
 import { REFINING } from './refining.js';
 import { RUNNING } from './running.js';
@@ -19,12 +21,14 @@ const NAME_WIDTH = 17;
 const EXPRESSIONS = [
   '42  0x2a  ()  #t          numbers and constants',
   "'fib  #'fib               a symbol; its function",
-  'n  *count*                an argument of the selected call; a global',
+  'n  *count*                a variable of the selected call; a global',
   'acc  sp  r12  shade:word  a register or local; $acc if an argument hides it',
   'type.cons  table.ready    any constant or label of the image',
   'cycle  pid  micro-pc      the present cycle, process and microinstruction',
   '[4096]  stack[sp + 1]     a word of memory; a word of the stack',
   'x.car  p.status  x.type   a word of an object, by its name; also .flag',
+  'order.qty                 a slot of a structure or an object',
+  '(length items)            a Lisp form, run on a copy of the machine',
   'cons@4096                 a word with this type and this data',
   '+ - * / & | ^ << >>       on the data; a minus needs spaces around it',
   '== != < <= > >= && || !   all but 0 and () is true',
@@ -39,8 +43,8 @@ const HELP: Command = {
 };
 
 const GROUPS: ReadonlyArray<readonly [string, readonly Command[]]> = [
-  ['Running', [...RUNNING, UNTIL]],
-  ['Stopping', [...STOPPING, ...REFINING]],
+  ['Running', [...RUNNING, ...LINES, UNTIL]],
+  ['Stopping', [...STOPPING, CATCH, ...REFINING]],
   ['Data', DATA],
   ['Views', VIEWS],
   ['The session', [...PROGRAM, ...FILES, TRACE, HELP]],
@@ -78,13 +82,17 @@ function helpOn(topic: string): Line[] {
 }
 
 /** Nothing for a blank line or a comment. gdb's `info` before a command changes nothing. */
-export function parseCommand(line: string): { command: Command; argument: string } | undefined {
+export function parseCommand(
+  line: string,
+  level?: Level,
+): { command: Command; argument: string } | undefined {
   const text = line.trim().replace(/^i(nfo)?\s+(?=\S)/, '');
   if (text === '' || /^[#;]/.test(text)) return undefined;
   if (/^[([]/.test(text)) return { command: findCommand('eval'), argument: text };
   const [, word = text, argument = ''] = /^([^\s/]+)\s*(.*)$/s.exec(text) ?? [];
   const isListing = text !== line.trim() && /^(b|break|watch(points)?)$/.test(word);
-  const command = findCommand(isListing ? 'breakpoints' : word);
+  const { name } = findCommand(isListing ? 'breakpoints' : word);
+  const command = findCommand(commandAtLevel(level, name, text));
   if (argument !== '' && !command.usage)
     throw new CommandError(`${command.name} takes no argument`);
   return { command, argument };

@@ -6,10 +6,11 @@ import { formatCount, formatNumber } from '../../measure/units.js';
 import type { Debugger } from '../debugger.js';
 import { CommandError } from '../errors.js';
 import { findFunction, findProcess, needProcesses } from '../lookup.js';
-import { backtraceHeading, callLine, microBacktrace } from '../panels/backtrace.js';
+import { backtraceHeading, folded, frameLine, microBacktrace } from '../panels/backtrace.js';
 import { byteCodeLines } from '../panels/byte-code.js';
 import { heapPanel } from '../panels/heap.js';
 import { latencyPanel } from '../panels/latency.js';
+import { placeLines } from '../panels/lisp-source.js';
 import { processCounts, processHeading, processLine } from '../panels/processes.js';
 import { registerGrid, statusLines } from '../panels/registers.js';
 import { fieldLines, sourceLines, sourceTitle } from '../panels/source.js';
@@ -18,6 +19,7 @@ import { microAddresses } from '../stops/locations.js';
 import { dim, type Line } from '../text.js';
 import { choiceOf, countOf, numberOf, wordsOf } from './arguments.js';
 import type { Command } from './command.js';
+import { LOCALS, listLisp } from './source.js';
 
 const ROWS = 40;
 const SOURCE_ROWS = 11;
@@ -41,7 +43,7 @@ function withAll(argument: string): [rest: string, isAll: boolean] {
   return [words.filter((word) => word !== 'all').join(' '), words.includes('all')];
 }
 
-function backtrace({ session, selection, output }: Debugger, argument: string): void {
+function backtrace({ session, selection, output, lisp }: Debugger, argument: string): void {
   const { view } = session;
   const [which, isAll] = withAll(argument);
   if (which !== '' && which !== 'micro')
@@ -50,16 +52,30 @@ function backtrace({ session, selection, output }: Debugger, argument: string): 
   const isOwn = which === '' && !currentProcess(view)?.pid;
   if (which === 'micro' || !process || isOwn) output.print(microBacktrace(session));
   if (which === 'micro' || !process) return;
-  const lines = firstRows(selection.calls(), isAll, (call, index) => callLine(view, call, index));
+  const rows = isAll ? lisp.frames() : folded(lisp.frames(), selection.frame);
+  const lines = firstRows(rows, isAll, (row) =>
+    typeof row === 'number'
+      ? [dim(`    … ${formatCount(row, 'frame')} of the system; "all" shows them`)]
+      : frameLine(view, row),
+  );
   output.print([backtraceHeading(view, process), ...lines]);
 }
 
-function selectFrame({ session, selection, output }: Debugger, frame: number): void {
+function selectFrame({ session, selection, output, lisp }: Debugger, index: number): void {
   needProcesses(session.view);
-  const call = selection.calls()[frame];
-  if (!call) throw new CommandError(`there is no frame ${frame}`);
-  selection.frame = frame;
-  output.print([callLine(session.view, call, frame)]);
+  const frame = lisp.frames(selection.process, index + 1)[index];
+  if (!frame) throw new CommandError(`there is no frame ${index}`);
+  selection.frame = index;
+  output.print([frameLine(session.view, frame), ...placeLines(frame.place)]);
+}
+
+/** At the source's level it passes over the system's frames, while there are others to go to. */
+function moveFrame(core: Debugger, distance: number): void {
+  const { frame, prefersSource } = core.selection;
+  const beyond = (prefersSource ? core.lisp.frames() : []).filter(
+    ({ index, isSystem }) => !isSystem && Math.sign(index - frame) === Math.sign(distance),
+  );
+  selectFrame(core, beyond.at(distance > 0 ? distance - 1 : distance)?.index ?? frame + distance);
 }
 
 function processes({ session: { view }, output }: Debugger, argument: string): void {
@@ -72,7 +88,9 @@ function processes({ session: { view }, output }: Debugger, argument: string): v
   output.print([[processCounts(all)], processHeading(output.width), ...lines]);
 }
 
-function list(core: Debugger, argument: string): void {
+function list(core: Debugger, text: string): void {
+  if (listLisp(core, text)) return;
+  const argument = text.replace(/^micro(\s+|$)/, '');
   const { image, machine } = core.session;
   const [address] =
     argument === '' ? [machine.nextAddress] : (microAddresses(image, argument) ?? []);
@@ -125,13 +143,13 @@ export const VIEWS: readonly Command[] = [
     name: 'up',
     usage: '[N]',
     summary: 'select the caller',
-    run: (core, count) => selectFrame(core, core.selection.frame + countOf(count)),
+    run: (core, count) => moveFrame(core, countOf(count)),
   },
   {
     name: 'down',
     usage: '[N]',
     summary: 'select the callee',
-    run: (core, count) => selectFrame(core, core.selection.frame - countOf(count)),
+    run: (core, count) => moveFrame(core, -countOf(count)),
   },
   {
     name: 'processes',
@@ -150,10 +168,11 @@ export const VIEWS: readonly Command[] = [
   {
     name: 'list',
     aliases: ['l'],
-    usage: '[LABEL | FILE:LINE]',
-    summary: "show the microcode source and a microinstruction's fields",
+    usage: '[lisp | micro | FUNCTION | LABEL | FILE:LINE]',
+    summary: "show Lisp source, or microcode and a microinstruction's fields",
     run: list,
   },
+  LOCALS,
   {
     name: 'disassemble',
     usage: '[FUNCTION]',

@@ -4,9 +4,10 @@ import type { Session } from '../../host/session.js';
 import { LINKAGE_WORDS } from '../../inspect/backtrace.js';
 import { Operand } from '../../machine/codes.js';
 import type { Guard, Range } from '../../machine/observer.js';
+import { evaluateForm, isLispForm } from '../source/forms.js';
 import type { Moment } from '../stops/triggers.js';
 import { compile, isTrue } from './evaluate.js';
-import { isParameter, registerCalled, type Scope } from './names.js';
+import { isHiddenByLocal, isParameter, registerCalled, type Scope } from './names.js';
 import { type Expression, parseExpression } from './parser.js';
 
 const LEAST = -(2 ** 31);
@@ -45,6 +46,7 @@ function sourceOf(
     const fromLast = parameters.length - 1 - parameters.indexOf(name);
     return { operand: Operand.Sp, offset: LINKAGE_WORDS + fromLast };
   }
+  if (isHiddenByLocal(scope, name)) return undefined;
   const operand = registerCalled(session, scope, name);
   return operand === undefined ? undefined : { operand };
 }
@@ -63,6 +65,13 @@ function rangesOf(session: Session, scope: Scope, expression: Expression): Range
 }
 
 export function conditionOf(session: Session, text: string, scope: Scope): Condition {
+  if (isLispForm(session, scope, text)) {
+    const holds = (): boolean => {
+      const [first] = evaluateForm(session, scope, text, false).values;
+      return first !== undefined && !session.view.is(first.word, 'nil');
+    };
+    return { text, holds, guard: undefined };
+  }
   const expression = parseExpression(text);
   const read = compile(session, scope, expression);
   const ranges = rangesOf(session, scope, expression);

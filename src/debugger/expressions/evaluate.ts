@@ -3,6 +3,7 @@
 import type { Session } from '../../host/session.js';
 import { isPointer, rawText, tagName } from '../../inspect/atoms.js';
 import { ProcessStack } from '../../inspect/backtrace.js';
+import { namedSlots } from '../../inspect/fields.js';
 import type { MachineView, Word } from '../../inspect/machine-view.js';
 import { slotOffset } from '../../inspect/objects.js';
 import { physicalAddress } from '../../machine/stacks.js';
@@ -55,7 +56,15 @@ function binary(view: MachineView, operator: string, left: Reader, right: Reader
   };
 }
 
-function slotOf(view: MachineView, { word }: Value, name: string): Value {
+/** A program's own slot called `type` or `flag` hides the tag's only with `prefersSlots`. */
+function slotOf(view: MachineView, { word }: Value, name: string, prefersSlots = false): Value {
+  const isFine = view.hasProcesses && isPointer(view, word);
+  const slots = isFine ? namedSlots(view, word) : [];
+  const slot = slots.find((each) => each.name === name || each.name === name.toLowerCase());
+  const isReleased =
+    name === 'type' || name === 'flag' || (isFine && slotOffset(view, word, name) !== undefined);
+  if (slot && (prefersSlots || !isReleased))
+    return valueAt(view, { store: 'memory', index: slot.address });
   if (name === 'type') return plainNumber(word.type);
   if (name === 'flag') return plainNumber(Number(word.flag));
   const offset = isPointer(view, word) ? slotOffset(view, word, name) : undefined;
@@ -92,7 +101,7 @@ function compileName(session: Session, scope: Scope, name: string): Reader {
   const [, object, slot] = /^(.+)\.([^.]+)$/.exec(name) ?? [];
   if (object) {
     const readObject = compileName(session, scope, object);
-    return (moment) => slotOf(session.view, readObject(moment), slot);
+    return (moment) => slotOf(session.view, readObject(moment), slot, scope.prefersLocals);
   }
   const hint = /-\d+$/.test(name) ? '; a minus needs spaces around it' : '';
   throw new CommandError(`there is no argument, register, constant or variable ${name}${hint}`);
@@ -126,7 +135,9 @@ export function compile(session: Session, scope: Scope, expression: Expression):
     case 'stack':
       return applying(expression.address, ({ word }) => stackWord(view, scope, word.data));
     case 'slot':
-      return applying(expression.object, (object) => slotOf(view, object, expression.name));
+      return applying(expression.object, (object) =>
+        slotOf(view, object, expression.name, scope.prefersLocals),
+      );
     case 'not':
       return applying(expression.operand, ({ word }) => plainNumber(Number(!isTrue(view, word))));
     case 'binary':

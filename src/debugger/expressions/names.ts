@@ -3,6 +3,7 @@
 import type { Session } from '../../host/session.js';
 import type { Routine } from '../../image/image.js';
 import { backtrace, type Call } from '../../inspect/backtrace.js';
+import { localsOf } from '../../inspect/locals.js';
 import type { MachineView, Word } from '../../inspect/machine-view.js';
 import { currentProcess } from '../../inspect/process-table.js';
 import type { ProcessView } from '../../inspect/processes.js';
@@ -16,6 +17,9 @@ export interface Scope {
   readonly routine?: Routine | undefined;
   /** Those of the Lisp function; `unknown` takes any name that means nothing else for one. */
   readonly parameters?: readonly string[] | 'unknown' | undefined;
+  /** Its other variables. Unless they are preferred, they take only names that mean nothing else. */
+  readonly locals?: readonly string[] | 'unknown' | undefined;
+  readonly prefersLocals?: boolean;
   /** Whether the parameters lie just under the return address, on top of the stack. */
   readonly isAtEntry?: boolean;
   /** What the user has chosen to look at, in place of what is running. */
@@ -49,6 +53,16 @@ export function isParameter({ parameters }: Scope, name: string): boolean {
   return Array.isArray(parameters) && parameters.includes(name);
 }
 
+function mayBeLocal({ locals = [] }: Scope, name: string): boolean {
+  if (locals === 'unknown') return !/^\$|\./.test(name);
+  return locals.includes(name) || locals.includes(name.toLowerCase());
+}
+
+/** Whether a variable of the call may hide any other meaning of the name. */
+export function isHiddenByLocal(scope: Scope, name: string): boolean {
+  return scope.prefersLocals === true && mayBeLocal(scope, name);
+}
+
 /** The operand code of the register that a name stands for. A `$` gets past a parameter's name. */
 export function registerCalled({ image }: Session, scope: Scope, name: string): number | undefined {
   if (isParameter(scope, name)) return undefined;
@@ -63,13 +77,25 @@ export function registerCalled({ image }: Session, scope: Scope, name: string): 
   );
 }
 
-function argumentReader({ view }: Session, scope: Scope, name: string): Reader {
-  return () => {
-    const process = currentProcess(view);
-    const call: Call | undefined = scope.call ?? (process && backtrace(view, process).next().value);
-    const argument = call?.arguments.find((each) => each.name === name);
-    if (!argument) throw new CommandError(`${call?.name ?? 'this place'} has no argument ${name}`);
-    return argument;
+/** The call that the user has chosen, or else the one that is running. */
+export function frameIn({ view }: Session, scope: Scope): Pick<Scope, 'process' | 'call'> {
+  const process = scope.process ?? currentProcess(view);
+  return { process, call: scope.call ?? (process && backtrace(view, process).next().value) };
+}
+
+/** `otherwise` is for where the call has no such variable. */
+function variableReader(session: Session, scope: Scope, name: string, otherwise?: Reader): Reader {
+  return (moment) => {
+    const { process, call } = frameIn(session, scope);
+    const all =
+      process && call ? [...localsOf(session.view, process, call), ...call.arguments] : [];
+    const found =
+      all.find((each) => each.name === name) ??
+      all.find((each) => each.name === name.toLowerCase());
+    if (found) return found;
+    if (otherwise) return otherwise(moment);
+    const what = isParameter(scope, name) || scope.locals === undefined ? 'argument' : 'variable';
+    throw new CommandError(`${call?.name ?? 'this place'} has no ${what} ${name}`);
   };
 }
 
@@ -117,15 +143,24 @@ function globalReader({ view }: Session, name: string): Reader | undefined {
   return () => valueAt(view, { store: 'memory', index });
 }
 
-/** An argument comes first, then a register, a name of the debugger's, a constant and a global. */
+/** An argument comes first, and any other variable of the call either next or last. */
 export function readerOf(session: Session, scope: Scope, name: string): Reader | undefined {
-  if (isParameter(scope, name)) return argumentReader(session, scope, name);
+  if (isParameter(scope, name)) return variableReader(session, scope, name);
+  const outside = outerReader(session, scope, name);
+  const mayBeArgument = scope.parameters === 'unknown' && !name.includes('.');
+  const isVariable = outside
+    ? isHiddenByLocal(scope, name)
+    : mayBeArgument || mayBeLocal(scope, name);
+  return isVariable ? variableReader(session, scope, name, outside) : outside;
+}
+
+/** A register comes first, then a name of the debugger's, a constant and a global. */
+function outerReader(session: Session, scope: Scope, name: string): Reader | undefined {
   const index = name === '$slot' ? undefined : registerCalled(session, scope, name);
   if (index !== undefined) return () => valueAt(session.view, { store: 'register', index });
   const constant = constantCalled(session, name);
-  const known =
+  return (
     builtIn(session, scope, name) ??
-    (constant === undefined ? globalReader(session, name) : () => plainNumber(constant));
-  const mayBeArgument = scope.parameters === 'unknown' && !name.includes('.');
-  return known ?? (mayBeArgument ? argumentReader(session, scope, name) : undefined);
+    (constant === undefined ? globalReader(session, name) : () => plainNumber(constant))
+  );
 }

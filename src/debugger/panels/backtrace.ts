@@ -7,6 +7,8 @@ import type { MachineView } from '../../inspect/machine-view.js';
 import { summarize } from '../../inspect/process-table.js';
 import type { ProcessView } from '../../inspect/processes.js';
 import { Scalar } from '../../machine/state.js';
+import type { Frame } from '../source/frames.js';
+import { placeName } from '../source/texts.js';
 import { dim, type Line, styled } from '../text.js';
 import { sourceTitle } from './source.js';
 
@@ -22,6 +24,23 @@ export function callText(view: MachineView, call: Call): Line {
 
 export function callLine(view: MachineView, call: Call, index: number): Line {
   return [dim(`#${index}`.padEnd(3)), ' ', ...callText(view, call), dim(` +${call.offset}`)];
+}
+
+export function frameLine(view: MachineView, { call, index, place }: Frame): Line {
+  return [...callLine(view, call, index), ...(place ? [dim(` at ${placeName(place)}`)] : [])];
+}
+
+/** Each run of the system's own frames becomes its length, unless there is nothing else to show. */
+export function folded(frames: readonly Frame[], selected: number): Array<Frame | number> {
+  if (frames.every(({ isSystem }) => isSystem)) return [...frames];
+  const rows: Array<Frame | number> = [];
+  for (const frame of frames) {
+    const last = rows.at(-1);
+    if (!frame.isSystem || frame.index === selected) rows.push(frame);
+    else if (typeof last === 'number') rows[rows.length - 1] = last + 1;
+    else rows.push(1);
+  }
+  return rows;
 }
 
 export function backtraceHeading(view: MachineView, process: ProcessView): Line {

@@ -8,7 +8,7 @@ import type { Armed, Moment } from './triggers.js';
 
 export interface Breakpoint {
   readonly number: number;
-  readonly kind: 'Breakpoint' | 'Watchpoint';
+  readonly kind: 'Breakpoint' | 'Watchpoint' | 'Catchpoint';
   /** The command that made it, without its condition, which can make it again on another machine. */
   readonly command: string;
   readonly location: Location;
@@ -34,8 +34,8 @@ export function titleOf({ kind, number, isTemporary }: Breakpoint): string {
 }
 
 /** Counts the hit, if its breakpoint is to pass over it. */
-export function isIgnored({ breakpoint }: Hit): boolean {
-  if (breakpoint.ignoreCount === 0) return false;
+export function isIgnored({ breakpoint, moment }: Hit): boolean {
+  if (breakpoint.ignoreCount === 0 || moment.endsFrame) return false;
   breakpoint.ignoreCount--;
   return true;
 }
@@ -121,7 +121,8 @@ export class Breakpoints {
   private consider(breakpoint: Breakpoint, moment: Moment): void {
     if (!this.onHit) return;
     try {
-      if (breakpoint.condition?.holds(moment) ?? true) this.onHit({ breakpoint, moment });
+      if (moment.endsFrame || (breakpoint.condition?.holds(moment) ?? true))
+        this.onHit({ breakpoint, moment });
     } catch (error) {
       if (!(error instanceof CommandError)) throw error;
       this.onHit({ breakpoint, moment, problem: error.message });

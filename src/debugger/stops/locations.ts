@@ -3,8 +3,9 @@
 import type { Session } from '../../host/session.js';
 import type { Image } from '../../image/image.js';
 import { routineAt } from '../../image/source-map.js';
-import { codeName } from '../../inspect/atoms.js';
+import { codeName, symbolNote } from '../../inspect/atoms.js';
 import { CodeView, opcodeName } from '../../inspect/byte-code.js';
+import { CodeMap } from '../../inspect/code-map.js';
 import { collectorPhase } from '../../inspect/heap-map.js';
 import { currentProcess } from '../../inspect/process-table.js';
 import { Operand } from '../../machine/codes.js';
@@ -13,6 +14,8 @@ import { cycleOf, durationOf, numberOf } from '../commands/arguments.js';
 import { CommandError } from '../errors.js';
 import type { Scope } from '../expressions/names.js';
 import { findFunction, findSymbol } from '../lookup.js';
+import { atSelfCalls, inInlineFunction, isInline, selfCallCaveat } from './hidden-calls.js';
+import { lispLineOf, onLine } from './source-lines.js';
 import {
   anyOf,
   atAddresses,
@@ -33,6 +36,8 @@ export interface Location {
   readonly cycle?: number;
   /** Of one in the microcode. */
   readonly addresses?: readonly number[];
+  /** Of one in a Lisp file. Until that is loaded, the line is the one that was asked for. */
+  readonly sourceLine?: () => { file: string; line: number; isPending: boolean };
 }
 
 function inMicrocode(image: Image, addresses: readonly number[]): Location {
@@ -88,8 +93,11 @@ function inFunction(session: Session, code: number): Location {
   ];
   const isThis = (): boolean => view.register('fn').data === code;
   return {
-    description: `in the function ${name}`,
+    description: `in the function ${name}${selfCallCaveat(session, code)}`,
     scope: {
+      locals: CodeMap.of(view, code)?.variables.flatMap((each) =>
+        each.isCaptured ? each.name : [],
+      ),
       parameters: definition.parameters(),
       isAtEntry: opcodeName(view, definition.entry) === 'arguments',
     },
@@ -97,20 +105,24 @@ function inFunction(session: Session, code: number): Location {
       anyOf([
         where(atCalls(session, name, [{ operand: fn, least: code, most: code }, ...guard]), isThis),
         where(atCalls(session, name, namesakes), () => !isThis()),
+        atSelfCalls(session, name, code, guard),
       ]),
   };
 }
 
 /** Until the name has a symbol, every call has to be looked at. */
-function inFutureFunction(session: Session, name: string): Location {
+function inFutureFunction(session: Session, given: string): Location {
   const { view } = session;
-  const trigger = (): Trigger => {
+  const names = [...new Set([given, given.toLowerCase()])];
+  const atName = (name: string): Trigger => {
     const symbol = findSymbol(view, name);
     if (symbol === undefined) return atCalls(session, name);
     const [operand, offset] = [view.layout.register('fn'), view.layout.constant('code.name')];
     return atCalls(session, name, [{ operand, offset, least: symbol, most: symbol }]);
   };
-  const description = `in the function ${name}, once it is defined`;
+  const trigger = (): Trigger =>
+    anyOf(names.flatMap((name) => [atName(name), atSelfCalls(session, name)]));
+  const description = `in the function ${given}, once it is defined`;
   return { description, scope: { parameters: 'unknown' }, trigger };
 }
 
@@ -126,10 +138,18 @@ function named(session: Session, text: string, onlyMicrocode: boolean): Location
   const { view, image } = session;
   const isLisp = view.hasProcesses && !onlyMicrocode;
   const code = isLisp ? findFunction(view, text) : undefined;
-  if (code !== undefined) return inFunction(session, code);
+  const symbol = isLisp ? findSymbol(view, text) : undefined;
+  if (code !== undefined && symbol !== undefined) {
+    return isInline(session, symbol)
+      ? inInlineFunction(session, symbol, code)
+      : inFunction(session, code);
+  }
   if (isLisp && isDefinedInJobs(session, text)) return inFutureFunction(session, text);
   const addresses = microAddresses(image, text);
   if (addresses) return inMicrocode(image, addresses);
+  if (symbol !== undefined && symbolNote(view, symbol, 'macro')) {
+    throw new CommandError(`${text} is a macro, which no code calls; break on a line that uses it`);
+  }
   throw new CommandError(`there is no ${isLisp ? 'Lisp function or ' : ''}microcode label ${text}`);
 }
 
@@ -172,6 +192,8 @@ function atSlowWakeUps(argument: string): Location {
 export function locationOf(session: Session, text: string): Location {
   const [, word = '', rest = ''] = /^(\S*)\s*(.*)$/.exec(text) ?? [];
   if (word === '') return inMicrocode(session.image, [session.machine.nextAddress]);
+  const inLisp = word === 'micro' ? undefined : lispLineOf(session, text);
+  if (inLisp) return onLine(session, inLisp.source, inLisp.line);
   if (word === 'switch') return atSwitches(session, rest);
   if (word === 'phase') return atPhases(session, rest);
   if (rest === '') return named(session, word, false);

@@ -166,7 +166,8 @@ export class Runner {
     return count;
   }
 
-  private async lastHitsUpTo(end: number, origin: number): Promise<Hit[]> {
+  /** Runs to `end`, and gives the last hits before `origin` that are not to be ignored. */
+  async lastHitsUpTo(end: number, origin: number): Promise<Hit[]> {
     const { breakpoints } = this;
     let hits: Hit[] = [];
     const enough = breakpoints.list.reduce((sum, each) => sum + each.ignoreCount + SPARE_HITS, 0);

@@ -30,6 +30,12 @@ export interface Moment {
   readonly isAhead: boolean;
   readonly change?: Change;
   readonly latency?: number;
+  /** Of a stop at an error or a `(break)`. Its text can be had while the machine stands there. */
+  readonly exception?: { readonly kind: 'error' | 'break'; text(): string };
+  /** A change that lets the program go on from a stop here. */
+  readonly resume?: (() => void) | undefined;
+  /** Whether a watch has come to the end of its variable's call. */
+  readonly endsFrame?: boolean;
 }
 
 export interface Armed {
