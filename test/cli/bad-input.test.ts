@@ -27,7 +27,12 @@ it.each([
   ['a syntax error in TAO', ['run', 'syntax.tao'], 1, /syntax.tao:2:11: /],
   ['a mistyped command', ['latncy'], 2, /neither a file nor a command .*latency/],
   ['a syntax error in microcode', ['asm', 'syntax.mc', '-o', 'x.img'], 1, /syntax.mc:1:1: /],
-  ['an uncaught error', ['run', 'error.tao', '-e', '(outer)'], 1, /not a list\n  in inner at error.tao:1\n  in outer at error.tao:2/],
+  [
+    'an uncaught error',
+    ['run', 'error.tao', '-e', '(outer)'],
+    1,
+    /not a list\n {2}in inner at error.tao:1\n {2}in outer at error.tao:2/,
+  ],
   ['an error in the background', ['run', '-e', IN_BACKGROUND], 1, /5 is not a list/],
   ['a deadlock', ['latency', '-e', DEADLOCK], 1, /deadlock/],
   ['endless recursion', ['run', '-e', BOTTOMLESS], 1, /stack overflow/],

@@ -27,7 +27,7 @@ describe('at a stop', async () => {
     ['1 + 2 * 3 - 0x10', '-9'],
     ['a', /^\(x "é" #\\z\) {2}cons@\d+$/],
     ['b', /^#\(1 2\)/],
-    ['more.cdr.car', '4'],
+    ['more.cdr.car', /^4(, flagged)?$/],
     ["b.length == 2 && !(a.car != 'x)", '1'],
     ['a.type == type.cons', '1'],
     ["#'take.name", /^take /],

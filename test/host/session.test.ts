@@ -46,7 +46,9 @@ describe('a session', () => {
     const source = '(defun inner (x) (1+ (car x)))\n(defun outer () (1+ (inner 5)))\n  (outer)';
     const error = thrownBy(() => session.load(source, 'bad.tao'));
     expect(error).toBeInstanceOf(ProgramError);
-    expect(error.message).toMatch(/5 is not a list\n.*inner at bad.tao:1\n.*outer at bad.tao:2\n {2}at bad.tao:3:3$/);
+    expect(error.message).toMatch(
+      /5 is not a list\n.*inner at bad.tao:1\n.*outer at bad.tao:2\n {2}at bad.tao:3:3$/,
+    );
     expect(session.evaluate("(inner '(1))").value).toBe('2');
   });
 

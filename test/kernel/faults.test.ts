@@ -17,7 +17,9 @@ describe('an uncaught error in a process', () => {
         (P lock)
         (list (semaphore-abandoned? lock) (receive-mail in)))`);
     expect(value).toBe('(#t next)');
-    expect(terminal.diagnostics).toBe('error: 5 is not a list\n  in careless at source:1\n  in process 2\n');
+    expect(terminal.diagnostics).toBe(
+      'error: 5 is not a list\n  in careless at source:1\n  in process 2\n',
+    );
   });
 });
 

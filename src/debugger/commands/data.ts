@@ -89,9 +89,7 @@ export const DATA: readonly Command[] = [
     name: 'print',
     aliases: ['p'],
     usage: 'EXPRESSION',
-    details: [
-      'print (FORM) runs Lisp in the selected call, on a copy of the machine that is thrown away.',
-    ],
+    details: ['print (FORM) runs Lisp in the selected call, on a copy of the machine.'],
     summary: 'show a value; print/x in hexadecimal; see help expressions',
     run: print,
   },
