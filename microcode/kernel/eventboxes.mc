@@ -26,10 +26,11 @@
   (read (+ source mailbox.mail))
   (set queue (untraced (+ source mailbox.receivers)))
   (& (set word first) (goto-if (immediate? first) join))
+  (read word)
+  (barrier car)
+  (goto-if hap? retry)
   (take-mail source word)
-  (set word car)
-  (barrier word)
-  (goto at-once)
+  (& (set word car) (goto at-once))
 
   semaphore
   (set queue (untraced (+ source semaphore.lock)))

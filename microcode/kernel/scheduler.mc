@@ -66,18 +66,20 @@
   (goto-if (/= shrink-pool:outcome shrinking.finished) schedule)
   (& (read variable.timer-count) (goto-if hap? schedule))
   (goto-if (/= first 0) doze)
+  (set coming (in port.events-coming))
   (read variable.channel)
   (when (= first variable.channel)
-    (set coming (in port.events-coming))
     (& (read variable.event-waiters-low) (goto-if (= coming 0) deadlock))
     (when (zero? (or first second))
       (read variable.watcher)
       (goto-if (= first variable.watcher) deadlock)
       (read variable.watcher-handles)
       (goto-if (= first 0) deadlock)))
+  (goto-if (> coming 0) doze)
   (out port.timer 0)
   (goto rest)
 
+  ;; Time will pass, so the clock must be read now and then.
   doze
   (read variable.next-due)
   (& (set set-timer:due first) (call set-timer))

@@ -194,7 +194,7 @@
 ;;; Ports of the front-end processor that the microcode itself uses.
 
 (constant port.cell-area (+ port.first-host 1))     ; in: how many cells the cell area is to have
-(constant port.events-coming (+ port.first-host 2)) ; in: 1 while external events are being raised
+(constant port.events-coming (+ port.first-host 2)) ; in: 1 for periodic events, -1 for just one, or 0
 
 ;; Only a stress image reads this one.
 (constant port.seed (+ port.first-host 15))

@@ -53,7 +53,7 @@ export class HostPorts implements Host {
       Number(dialectOfFile(channel.exchange?.job.name ?? '') === dialect);
     this.inputs = this.byNumber('port', {
       'cell-area': () => settings.cells,
-      'events-coming': () => Number(this.areEventsComing()),
+      'events-coming': () => this.eventsComing(),
       seed: () => settings.seed | 0,
       errand: () => this.errands.next(),
       job: () => channel.takeJob(),
@@ -112,10 +112,12 @@ export class HostPorts implements Host {
     if (this.stopsAtRuns) this.machine.requestStop();
   }
 
-  private areEventsComing(): boolean {
+  /** 1 if they come with a period, -1 if only one may yet come, and otherwise 0. */
+  private eventsComing(): number {
     const { period, expectsOneEvent = false } = this.settings;
-    const isAwaited = expectsOneEvent && !this.machine.frontEnd.hasRaisedAny;
-    return this.meter.isRunning && (period !== undefined || isAwaited);
+    if (!this.meter.isRunning) return 0;
+    if (period !== undefined) return 1;
+    return expectsOneEvent && !this.machine.frontEnd.hasRaisedAny ? -1 : 0;
   }
 
   private noteFailure(): void {

@@ -46,6 +46,12 @@ describe('waiting', () => {
     expect(cycles - idle).toBeLessThan(2e6);
   });
 
+  it('for an event keeps the clock right, however long it takes', () => {
+    const session = boot({ period: 2e10, maxCycles: Infinity });
+    const { value } = session.evaluate('(block (wait-interrupt) (get-universal-time))');
+    expect(Number(value)).toBe(Math.floor(session.machine.state.cycles * 30e-9));
+  });
+
   it("makes a buffer's item cost at most 1,500 cycles with 1,000 readers", () => {
     expect(figure('(cycles-per-item 1000)')).toBeLessThanOrEqual(1500);
   });
