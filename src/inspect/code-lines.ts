@@ -62,10 +62,10 @@ export class CodeLines {
     });
   }
 
-  /** A line begins after another, at the start of the function, and each time round a loop. */
+  /** A line begins after another, at the start of the function, and each time round a loop on it. */
   private findStops(all: readonly Node[]): void {
     const isSolid = (node: Node): boolean => this.solid.has(node);
-    const loops = all.filter(({ name }) => name === 'jump-back');
+    const loops = all.filter((node) => node.name === 'jump-back' && this.isOnOneLine(node));
     for (const { offset } of this.reach([0, ...loops.flatMap(successorsOf)], isSolid)) {
       this.stops.add(offset);
     }
@@ -74,6 +74,12 @@ export class CodeLines {
         if (run.line !== node.run.line) this.stops.add(offset);
       }
     }
+  }
+
+  private isOnOneLine(jump: Node): boolean {
+    const [start] = successorsOf(jump);
+    const body = [...this.solid].filter(({ offset }) => start <= offset && offset <= jump.offset);
+    return new Set(body.map(({ run }) => run.line)).size === 1;
   }
 
   /** The first instruction that fits on each path from these offsets. */

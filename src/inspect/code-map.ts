@@ -1,5 +1,6 @@
 /** The source map that the compiler leaves as a function's last literal. See docs/source-maps.md. */
 
+import { PAGE_SLOTS } from '../machine/state.js';
 import { listElements } from './atoms.js';
 import type { MachineView, Word } from './machine-view.js';
 import { stringText, symbolName } from './objects.js';
@@ -145,8 +146,10 @@ export function allCodeMaps(view: MachineView): CodeMap[] {
   );
   const [first, headerWords] = [romEnd(view), layout.constant('code.words')];
   const maps: CodeMap[] = [];
+  const [cells, cellsEnd] = [view.variable('cells-start'), view.variable('cells-end')];
+  const words = PAGE_SLOTS / 2;
   for (const page of state.pagesInUse()) {
-    const words = state.page(page).length / 2;
+    if (page * words >= cells && (page + 1) * words <= cellsEnd) continue;
     for (let code = Math.max(first, page * words); code < (page + 1) * words; code += 2) {
       if (view.type(code + entrySlot) !== entryType) continue;
       const start = code + headerWords + view.slotData(code, 'code.literals');

@@ -42,9 +42,11 @@ export function setupOf({
   limits,
   fromReset,
   input,
+  atSource,
+  name = 'test.tao',
   ...settings
 }) {
-  const files = source === undefined ? [] : [{ name: 'test.tao', source }];
+  const files = source === undefined ? [] : [{ name, source }];
   const workload = { files, forms, watchEvents: settings.period !== undefined };
   const small = {
     cells: 32 * 1024,
@@ -53,7 +55,7 @@ export function setupOf({
     ...settings,
   };
   const open = (terminal) => withWorkload(new Session(image, small, terminal), workload);
-  return { open, workload, limits, fromReset, input };
+  return { open, workload, limits, fromReset, input, atSource };
 }
 
 export async function debug(options) {

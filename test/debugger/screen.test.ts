@@ -27,7 +27,7 @@ describe('at 80 by 24', () => {
     const { type, text } = await openScreen(TREE);
     await type('b count-leaves if height == 3\rc\r', /height=3/);
     expect(text()).toMatch(
-      /^ 1 Code {2}2 Calls {2}3 Processes {2}4 Stack {2}5 Heap {2}6 Latency {2}7 Console {2}8 Inspect/,
+      /^1 Code 2 Calls 3 Processes 4 Stack 5 Heap 6 Latency 7 Console 8 Inspect 9 Source/,
     );
     await type('2', /#0 {2}count-leaves \(height=3\)/, /#1 {2}report-leaves \(parent=/);
     await type(DOWN, /Frame of report-leaves/, /height = fixnum 3/);

@@ -55,5 +55,6 @@ export async function openScreen(options, columns = 80, rows = 24, suspend = und
     },
   };
   await shows(/stopped/);
+  if (!options.atSource) await open.type('1', /Registers/);
   return open;
 }

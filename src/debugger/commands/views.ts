@@ -6,7 +6,13 @@ import { formatCount, formatNumber } from '../../measure/units.js';
 import type { Debugger } from '../debugger.js';
 import { CommandError } from '../errors.js';
 import { findFunction, findProcess, needProcesses } from '../lookup.js';
-import { backtraceHeading, folded, frameLine, microBacktrace } from '../panels/backtrace.js';
+import {
+  backtraceHeading,
+  folded,
+  foldedLine,
+  frameLine,
+  microBacktrace,
+} from '../panels/backtrace.js';
 import { byteCodeLines } from '../panels/byte-code.js';
 import { heapPanel } from '../panels/heap.js';
 import { latencyPanel } from '../panels/latency.js';
@@ -53,11 +59,7 @@ function backtrace({ session, selection, output, lisp }: Debugger, argument: str
   if (which === 'micro' || !process || isOwn) output.print(microBacktrace(session));
   if (which === 'micro' || !process) return;
   const rows = isAll ? lisp.frames() : folded(lisp.frames(), selection.frame);
-  const lines = firstRows(rows, isAll, (row) =>
-    typeof row === 'number'
-      ? [dim(`    … ${formatCount(row, 'frame')} of the system; "all" shows them`)]
-      : frameLine(view, row),
-  );
+  const lines = firstRows(rows, isAll, (row) => foldedLine(view, row));
   output.print([backtraceHeading(view, process), ...lines]);
 }
 

@@ -7,6 +7,7 @@ import type { MachineView } from '../../inspect/machine-view.js';
 import { summarize } from '../../inspect/process-table.js';
 import type { ProcessView } from '../../inspect/processes.js';
 import { Scalar } from '../../machine/state.js';
+import { formatCount } from '../../measure/units.js';
 import type { Frame } from '../source/frames.js';
 import { placeName } from '../source/texts.js';
 import { dim, type Line, styled } from '../text.js';
@@ -41,6 +42,11 @@ export function folded(frames: readonly Frame[], selected: number): Array<Frame 
     else rows.push(1);
   }
   return rows;
+}
+
+export function foldedLine(view: MachineView, row: Frame | number): Line {
+  if (typeof row !== 'number') return frameLine(view, row);
+  return [dim(`    … ${formatCount(row, 'frame')} of the system; backtrace all shows them`)];
 }
 
 export function backtraceHeading(view: MachineView, process: ProcessView): Line {

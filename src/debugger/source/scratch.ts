@@ -5,6 +5,7 @@
 
 import type { Session } from '../../host/session.js';
 import { copyState } from '../../image/snapshot-file.js';
+import { routineAt } from '../../image/source-map.js';
 import { isAtByteCode } from '../../inspect/byte-code.js';
 import { MachineView } from '../../inspect/machine-view.js';
 import { currentProcess } from '../../inspect/process-table.js';
@@ -22,6 +23,8 @@ import { needSourceMaps } from './frames.js';
 const MOST_CYCLES = 300_000_000;
 /** Most forms are done sooner than translating anything could pay. */
 const WARM_UP_CYCLES = 1_000_000;
+
+const STORES = /^op-(set(-(car|cdr|slot|symbol-value))?|(vector|string|element|character)-set)$/;
 
 class Scratch {
   private readonly machine: Machine;
@@ -55,6 +58,15 @@ class Scratch {
     return { values: talk.values, output: talk.written, problem: talk.problem };
   }
 
+  /** A store that is under way is left undone, so that a form sees what the machine holds now. */
+  private get isInStore(): boolean {
+    const { machine, view, session } = this;
+    const { scalars } = machine.state;
+    const isPlain = scalars[Scalar.MicroDepth] === 0 && machine.nextAddress === scalars[Scalar.MicroPc];
+    const routine = routineAt(session.image, machine.nextAddress)?.name ?? '';
+    return isPlain && STORES.test(routine) && currentProcess(view)?.isRunning === true;
+  }
+
   /** Runs to the next byte code of any process, and has the microcode call a hook in its place. */
   private breakIn(): void {
     const { machine, view, answerer } = this;
@@ -71,7 +83,7 @@ class Scratch {
       isAtByteCode(view, store.opcodeEntries) &&
       Boolean(currentProcess(view)?.pid);
     state.scalars[Scalar.Halted] = 0;
-    for (const limit = state.cycles + MOST_CYCLES / 10; !isThere(); ) {
+    for (const limit = state.cycles + MOST_CYCLES / 10; !isThere() && !this.isInStore; ) {
       if (state.scalars[Scalar.Idle]) machine.frontEnd.raiseChannel();
       const stop = machine.step();
       if (stop !== 'limit' || state.cycles > limit) throw new CommandError('no Lisp can run here');

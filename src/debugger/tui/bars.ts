@@ -37,11 +37,12 @@ const LEAST_TRACK_WIDTH = 8;
 const MOST_TRACK_WIDTH = 60;
 
 export function viewBar(views: readonly View[], current: View): Line {
-  return views.flatMap((view, index) =>
+  const items = views.flatMap((view, index) =>
     view === current
-      ? [styled('selected', ` ${index + 1} ${view.name} `)]
-      : [styled('notice', ` ${index + 1}`), ` ${view.name} `],
+      ? [' ', styled('selected', `${index + 1} ${view.name}`)]
+      : [' ', styled('notice', `${index + 1}`), ` ${view.name}`],
   );
+  return items.slice(1);
 }
 
 /** In the past, a track shows where the machine is in its history. */

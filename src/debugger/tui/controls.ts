@@ -34,7 +34,8 @@ export class Controls {
 
   constructor(private readonly core: Debugger) {
     this.views = createViews();
-    this.view = this.views[0];
+    const hasFiles = Boolean(core.program.workload.files?.length) && core.lisp.hasSource;
+    this.view = this.views.find(({ name }) => hasFiles && name === 'Source') ?? this.views[0];
   }
 
   get isConsole(): boolean {

@@ -5,7 +5,7 @@ import { allProcesses, currentProcess } from '../../inspect/process-table.js';
 import type { ProcessView } from '../../inspect/processes.js';
 import type { Debugger } from '../debugger.js';
 import { needProcesses } from '../lookup.js';
-import { backtraceHeading, callLine, microBacktrace } from '../panels/backtrace.js';
+import { backtraceHeading, callLine, frameLine, microBacktrace } from '../panels/backtrace.js';
 import { processCounts, processHeading, processLine } from '../panels/processes.js';
 import { type Line, plain, restyle, windowStart } from '../text.js';
 import { byteCodePane, stackWordsPane } from './code-view.js';
@@ -45,8 +45,10 @@ export class CallsView implements View {
     const [byteCode, words] = splitColumns(lower, Math.floor(area.width * 0.6));
     const calls = titled(list, 'Backtrace', (_, height) => [
       backtraceHeading(session.view, process),
-      ...listLines(selection.calls(frame + height), frame, height - 1, (call, index) =>
-        callLine(session.view, call, index),
+      ...listLines(core.lisp.frames(process, frame + height), frame, height - 1, (each) =>
+        each.isSystem
+          ? restyle(frameLine(session.view, each), 'dim')
+          : frameLine(session.view, each),
       ),
     ]);
     const onClick = (row: number): undefined => {

@@ -13,6 +13,7 @@ import { CodeView } from './code-view.js';
 import { CallsView, ProcessesView } from './list-views.js';
 import { wrap } from './message-log.js';
 import { type Area, type Pane, titled } from './pane.js';
+import { SourceView } from './source-view.js';
 import { moved, type View } from './view.js';
 
 const FOCUS_KEYS = new Map<string, FocusMove>([
@@ -131,5 +132,5 @@ const LATENCY: View = {
 
 export function createViews(): View[] {
   const lists = [new CallsView(), new ProcessesView(), new StackView()];
-  return [new CodeView(), ...lists, HEAP, LATENCY, new ConsoleView(), INSPECT];
+  return [new CodeView(), ...lists, HEAP, LATENCY, new ConsoleView(), INSPECT, new SourceView()];
 }
