@@ -49,23 +49,39 @@ function patternOf(transcript) {
   return new RegExp(lines.map((line) => (line === '...' ? '[^]*?' : `${quoted(line)}\n`)).join(''));
 }
 
-it('finds the missing write barrier as docs/debugger.md shows', async () => {
-  const page = readFileSync(join(PACKAGE_FOLDER, 'docs/debugger.md'), 'utf8');
-  const section = page.split('\n## ').find((each) => each.startsWith('Finding a missing'));
+/** Runs the shell commands of a section, the last with its transcript as a script. */
+async function follow(page, heading) {
+  const text = readFileSync(join(PACKAGE_FOLDER, page), 'utf8');
+  const section = text.split('\n## ').find((each) => each.startsWith(heading));
   const [shell, ...transcripts] = [...section.matchAll(/```\w*\n(.*?)\n```/gs)].map(
     ([, block]) => block,
   );
-  const [assemble, debug] = shell.split('\n').map((line) =>
+  const commands = shell.split('\n').map((line) =>
     line
-      .match(/'[^']*'|\S+/g)
+      .match(/'[^']*'|"[^"]*"|\S+/g)
       .slice(1)
-      .map((word) => (word.includes('/') ? join(PACKAGE_FOLDER, word) : word.replaceAll("'", ''))),
+      .map((word) => word.replace(/^microcode\//, `${PACKAGE_FOLDER}/$&`))
+      .map((word) => word.replace(/^(['"])(.*)\1$/, '$2')),
   );
   const transcript = transcripts.join('\n');
   writeFile('hunt.txt', transcript.match(/(?<=^\(silent\) ).*/gm).join('\n'));
-  expect((await silent(...assemble)).code).toBe(0);
-  const { code, stdout } = await silent(...debug, '--script', 'hunt.txt');
-  expect(code).toBe(0);
+  for (const words of commands.slice(0, -1)) expect((await silent(...words)).code).toBe(0);
+  const { code, stdout, stderr } = await silent(...commands.at(-1), '--script', 'hunt.txt');
+  expect([code, stderr]).toEqual([0, '']);
   expect(stdout).toMatch(patternOf(transcript));
-  expect(stdout).toMatch(/board\.car\.flag = 1\n.*acc\.car\.flag = 0\n/s);
+  return stdout;
+}
+
+it('finds the missing write barrier as docs/debugger.md shows', async () => {
+  const text = await follow('docs/debugger.md', 'Finding a missing');
+  expect(text).toMatch(/board\.car\.flag = 1\n.*acc\.car\.flag = 0\n/s);
+});
+
+it('finds the two bugs as docs/debugging-lisp.md shows', async () => {
+  expect(await follow('docs/debugging-lisp.md', 'A wrong answer')).toMatch(
+    /streak.tao:16: .*\nbest = 2\nstreak = 3\n.*\(max best streak\) = 3\n/s,
+  );
+  expect(await follow('docs/debugging-lisp.md', 'Backwards')).toMatch(
+    /stock.lisp:22: .*stock.lisp:16: .*:COUNT 3 .*\nleft = 0\n.*stock.lisp:26: /s,
+  );
 });

@@ -16,7 +16,8 @@ const SOURCE = `(defun square (x)
             (+ (total (mapcar (lambda (x) (+ x n)) (make-list 2 :initial-element n)))
                (length (make-list 6000))
                (walk (1- n))))))`;
-const BUSY = "(task (make-process 30) (make-chore (lambda () (loop (total '(1)) (sleep-ms 1))) ()))";
+const BUSY =
+  "(task (make-process 30) (make-chore (lambda () (loop (total '(1)) (sleep-ms 1))) ()))";
 
 const lineOf = (text) => Number(/test\.tao:(\d+): /.exec(text)?.[1]);
 

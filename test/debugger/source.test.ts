@@ -57,10 +57,12 @@ describe('at a line', async () => {
     ['(floor tax 3)', '3, 1'],
     ['(setf (order-qty order) 9)', '9'],
     ['(progn (gc) (length (make-list 9000)))', '9000'],
-    ["(let ((ring (list 1))) (setf (cdr ring) ring))", /^\(1 1 .*…$/],
+    ['(let ((ring (list 1))) (setf (cdr ring) ring))', /^\(1 1 .*…$/],
   ])('prints %s, and changes nothing', async (text, expected) => {
     const before = hash();
-    expect(await value(text)).toEqual(typeof expected === 'string' ? expected : expect.stringMatching(expected));
+    expect(await value(text)).toEqual(
+      typeof expected === 'string' ? expected : expect.stringMatching(expected),
+    );
     expect(hash()).toBe(before);
   });
 
@@ -87,7 +89,9 @@ describe('at a line', async () => {
 
   it("lists the line, and folds the system's frames", async () => {
     expect(await run('list')).toMatch(/^dir\/shop.lisp:11\n.*● {2}11▶ +\(bump n\)/s);
-    expect(await run('bt')).toMatch(/#0 {2}price .* at dir\/shop.lisp:11\n +… \d+ frames of the system/);
+    expect(await run('bt')).toMatch(
+      /#0 {2}price .* at dir\/shop.lisp:11\n +… \d+ frames of the system/,
+    );
     expect(await run('bt all')).toContain('%start');
   });
 
@@ -138,7 +142,7 @@ describe.each(['fast', 'reference'])('breakpoints, on the %s engine', (engine) =
 it('waits for a file that is yet to be given or loaded', async () => {
   const late = join(folder, 'late.tao');
   writeFileSync(late, '(defun late (x)\n\n  (list x))\n(late 1)\n');
-  const files = { roots: [folder] };
+  const files = { folder };
   const { run } = await shop([`(load "${late}")`, '(quantity 1)'], { fromReset: true, files });
   expect(await run(`break ${late}:2`)).toContain('once it is loaded');
   await run('break shop.lisp:2', 'break QUANTITY');
@@ -154,7 +158,11 @@ it('watches a variable while its stack moves, until its call ends', async () => 
         (cl:dotimes (turn 3) (deep 400) (incf total 2))
         total))`;
   const crowd = "(dotimes 12 (task (make-process) (make-chore #'tally ())))";
-  const { run } = await debug({ source, forms: [`(progn ${crowd} (list (tally)))`], stackWords: 8192 });
+  const { run } = await debug({
+    source,
+    forms: [`(progn ${crowd} (list (tally)))`],
+    stackWords: 8192,
+  });
   await run('tbreak test.tao:4 if pid == 1', 'continue', 'watch total');
   for (const total of [2, 4, 6]) expect(await run('continue')).toContain(`new value: ${total}\n`);
   expect(await run('continue')).toContain('the watch is deleted');
@@ -177,7 +185,9 @@ describe('catching', () => {
   it('stops at handled errors if asked, and in a script at none unless asked', async () => {
     const { run, cycle } = await shop(forms);
     const start = cycle();
-    expect(await run('continue')).toContain('error: at 5\n  in BREAK\n  in PAUSE at dir/shop.lisp:17');
+    expect(await run('continue')).toContain(
+      'error: at 5\n  in BREAK\n  in PAUSE at dir/shop.lisp:17',
+    );
     await run(`goto ${start}`, 'catch error');
     expect(await run('continue')).toMatch(/error: 5 is not a list\n.*in guarded/);
   });

@@ -62,7 +62,8 @@ class Scratch {
   private get isInStore(): boolean {
     const { machine, view, session } = this;
     const { scalars } = machine.state;
-    const isPlain = scalars[Scalar.MicroDepth] === 0 && machine.nextAddress === scalars[Scalar.MicroPc];
+    const isPlain =
+      scalars[Scalar.MicroDepth] === 0 && machine.nextAddress === scalars[Scalar.MicroPc];
     const routine = routineAt(session.image, machine.nextAddress)?.name ?? '';
     return isPlain && STORES.test(routine) && currentProcess(view)?.isRunning === true;
   }

@@ -103,7 +103,11 @@ export class SourceView implements View {
     const title = place
       ? `${placeName(place)}  ${frame?.call.name}`
       : `${source.name}  (not running; try stepl)`;
-    const pane = titled(area, title, (width, rows) => lispLines(core, source, start + this.scroll, rows).flatMap((line) => line.some(isHighlighted) ? wrap(line, width) : [line]));
+    const pane = titled(area, title, (width, rows) =>
+      lispLines(core, source, start + this.scroll, rows).flatMap((line) =>
+        line.some(isHighlighted) ? wrap(line, width) : [line],
+      ),
+    );
     return togglingBreakpoints(core, pane, source.isFile ? source.name : undefined);
   }
 
