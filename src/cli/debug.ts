@@ -34,11 +34,8 @@ Examples:
   printf 'break fibonacci if index == 3\\ncontinue\\nbacktrace\\n' |
     silent debug examples/fibonacci.tao -e '(fibonacci 9)' --script -`;
 
-export function register(program: Command): void {
-  const command = program
-    .command('debug')
-    .description('step through a program and its microcode, forwards and backwards');
-  addWorkloadOptions(command)
+export function addDebugOptions(command: Command): Command {
+  return addWorkloadOptions(command)
     .addOption(restoreOption())
     .option('--script <file>', 'run these commands and print plain text; - is standard input')
     .option('-x, --command <file>', 'run these commands first, and stay; may be repeated', append)
@@ -53,7 +50,12 @@ export function register(program: Command): void {
         .argParser(positiveCount)
         .conflicts(['goto', 'fromReset', 'repeat', 'period', 'restore']),
     )
-    .addOption(checkOption())
+    .addOption(checkOption());
+}
+
+export function register(program: Command): void {
+  addDebugOptions(program.command('debug'))
+    .description('step through a program and its microcode, forwards and backwards')
     .addHelpText('after', EXAMPLES)
     .action(async (files: string[], options: DebugOptions) => {
       await (await import('./debug-session.js')).debug(files, options);

@@ -5,6 +5,7 @@ import { Command } from 'commander';
 import * as asm from './asm.js';
 import * as bound from './bound.js';
 import * as compare from './compare.js';
+import * as dap from './dap.js';
 import * as debug from './debug.js';
 import * as disasm from './disasm.js';
 import * as examples from './examples.js';
@@ -14,7 +15,20 @@ import * as races from './races.js';
 import * as repl from './repl.js';
 import * as run from './run.js';
 
-const COMMANDS = [repl, run, latency, races, compare, paper, debug, asm, disasm, bound, examples];
+const COMMANDS = [
+  repl,
+  run,
+  latency,
+  races,
+  compare,
+  paper,
+  debug,
+  dap,
+  asm,
+  disasm,
+  bound,
+  examples,
+];
 
 export function createProgram(): Command {
   const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');

@@ -30,6 +30,11 @@ export function withWorkload(session: Session, workload: Workload): Session {
   return session;
 }
 
+export const FINISHED: Stop = {
+  hits: [],
+  notice: { kind: 'finished', text: 'the program has finished' },
+};
+
 export class Target {
   readonly session: Session;
   readonly timeline: Timeline;
@@ -74,6 +79,21 @@ export class Target {
     tracer.close();
     this.tracer = undefined;
     throw tracer.failure;
+  }
+
+  /** Whether the top level has done all its jobs. */
+  get hasNothingToDo(): boolean {
+    const { exchange, waitingJobs } = this.timeline.hostState;
+    const isBusy =
+      exchange !== undefined && exchange.stage !== 'done' && exchange.stage !== 'failed';
+    return this.session.image.rom !== undefined && !isBusy && waitingJobs.length === 0;
+  }
+
+  /** Loads the files, and gives the stop if something comes between. */
+  async loadOrStop(): Promise<Stop | undefined> {
+    const stop = await this.loadFiles();
+    const { kind = 'finished' } = stop.notice ?? {};
+    return stop.hits.length > 0 || kind !== 'finished' ? stop : undefined;
   }
 
   /** Boots, and loads the files. With none, it stops as soon as the top level is running. */

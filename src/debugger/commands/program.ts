@@ -9,6 +9,7 @@ import { findSymbol, needProcesses } from '../lookup.js';
 import type { Stop } from '../stops/runner.js';
 import { reportDropped, setAgain } from '../stops/saved.js';
 import { atByteCodes, where } from '../stops/triggers.js';
+import { FINISHED } from '../target.js';
 import { styled } from '../text.js';
 import type { Command } from './command.js';
 
@@ -24,24 +25,18 @@ async function run(core: Debugger): Promise<void> {
   const { list } = core.target.breakpoints;
   core.openTarget((await core.reload()).open);
   const { target } = core;
-  const early = list.filter(({ kind }) => kind === 'Breakpoint');
+  const early = list.filter(({ kind }) => kind !== 'Watchpoint');
   const refused = await setAgain(core, early);
   const late = list.filter((each) => !early.includes(each) || refused.has(each));
   await core.move(async () => {
-    const loaded = await target.loadFiles();
-    const hasStopped = loaded.hits.length > 0 || (loaded.notice?.kind ?? 'finished') !== 'finished';
-    reportDropped(
-      core,
-      await setAgain(core, hasStopped ? late : [...target.breakpoints.list, ...late]),
-    );
-    if (hasStopped) return loaded;
+    const stop = await target.loadOrStop();
+    reportDropped(core, await setAgain(core, stop ? late : [...target.breakpoints.list, ...late]));
+    if (stop) return stop;
     if (setup.raisesEvent) {
       await target.runner.seek(setup.firstCycle ?? 0);
       await core.execute('interrupt');
     }
-    const isOver = target.session.image.rom && target.timeline.hostState.exchange?.stage === 'done';
-    if (!isOver || target.session.waitingJobs.length > 0) return target.runner.forward();
-    return { hits: [], notice: { kind: 'finished', text: 'the program has finished' } };
+    return target.hasNothingToDo ? { ...FINISHED } : target.runner.forward();
   });
 }
 
