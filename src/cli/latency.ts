@@ -50,7 +50,7 @@ async function latency(files: string[], options: LatencyOptions): Promise<void> 
   const { execute, prepare } = await import('./execute.js');
   const { Recordings } = await import('./recordings.js');
   const { latencySections, searchSection } = await import('../measure/report.js');
-  const measurement = await prepare(files, options, samplingOf(options));
+  const measurement = await prepare(files, options, { ...samplingOf(options), watchesHeap: true });
   if (measurement.session.image.rom && !options.eval) {
     throw new UsageError('latency needs a form to run while it measures; give one with -e');
   }

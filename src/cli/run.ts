@@ -19,7 +19,7 @@ async function run(files: string[], options: WorkloadOptions & RecordingOptions)
   const { execute, prepare } = await import('./execute.js');
   const { Recordings } = await import('./recordings.js');
   const ignoresPauses = (options.json ?? options.html ?? options.svg) === undefined;
-  const measurement = await prepare(files, options, { ignoresPauses });
+  const measurement = await prepare(files, options, { ignoresPauses, watchesHeap: !ignoresPauses });
   const recordings = new Recordings(measurement, options);
   await execute(measurement, recordings, (screen) => {
     const sections = recordings.sections();

@@ -86,6 +86,11 @@ export class Meter {
     return this.openedAt?.cycles;
   }
 
+  /** Since reset. */
+  spentOn(account: Account): number {
+    return this.machine.observer.cyclesOf(ACCOUNTS.indexOf(account));
+  }
+
   get isRunning(): boolean {
     return this.openedAt !== undefined;
   }

@@ -57,7 +57,7 @@ export function measure(options: MeasureOptions): Results {
   }
   const files = paths.map((path) => readSource(path, rest.encoding));
   const sampling = { watchEvents, samples, handler, deadline };
-  const workload = { files, forms: texts(forms, 'forms'), dialect, ...sampling };
+  const workload = { files, forms: texts(forms, 'forms'), dialect, ...sampling, watchesHeap: true };
   const machine = new ScriptedMachine(rest);
   const measurement = new Measurement(machine.session, workload);
   const work = (): Results => {

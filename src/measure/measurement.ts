@@ -6,8 +6,10 @@ import type { Failure } from '../host/failures.js';
 import type { Job } from '../host/job-channel.js';
 import type { Cost } from '../host/meter.js';
 import type { Session } from '../host/session.js';
+import { HeapRecorder } from './heap/recorder.js';
+import type { HeapSummary } from './heap/summary.js';
 import { LatencyRecorder, type LatencySummary } from './latency.js';
-import type { PauseSummary } from './pauses/log.js';
+import { type PauseSummary, utilisationAt } from './pauses/log.js';
 import { PauseRecorder } from './pauses/recorder.js';
 import { ResponseRecorder, type ResponseSummary } from './responses.js';
 
@@ -27,6 +29,8 @@ export interface Workload {
   readonly samples?: number;
   /** Saves the host's time, for a caller that will show nothing about pauses. */
   readonly ignoresPauses?: boolean;
+  /** Finds what the forms ask of the heap, which takes some of the host's time. */
+  readonly watchesHeap?: boolean;
 }
 
 export interface FormRecord extends Cost {
@@ -52,6 +56,8 @@ export interface Results extends PauseSummary {
   readonly failures: readonly Failure[];
   /** With a handler. */
   readonly response?: ResponseSummary;
+  /** If it was watched. */
+  readonly heap?: HeapSummary;
 }
 
 /** The printed values of a form that has just finished, or nothing after a slice of work. */
@@ -87,6 +93,7 @@ export class Measurement {
   /** Whether the machine halted, which ends the workload wherever it had come to. */
   halted = false;
 
+  private readonly heap: HeapRecorder | undefined;
   private readonly finishedForms: FormRecord[] = [];
   private current: { form: string; value: string | null; runsBefore: number } | undefined;
 
@@ -97,6 +104,7 @@ export class Measurement {
     this.latency = new LatencyRecorder(session, workload.samples);
     this.pauses = new PauseRecorder(session);
     if (!workload.ignoresPauses) this.pauses.start();
+    if (workload.watchesHeap && HeapRecorder.suits(session)) this.heap = new HeapRecorder(session);
     if (workload.handler !== undefined && session.image.rom) {
       const deadline = workload.deadline ?? session.settings.period ?? Infinity;
       this.responses = new ResponseRecorder(session, this.latency.queue, deadline);
@@ -127,6 +135,7 @@ export class Measurement {
   results(): Results {
     const { machine, view, meter, hostSeconds, auditor } = this.session;
     const forms = this.forms();
+    const pauses = this.pauses.summary();
     return {
       format: 1,
       cycles: machine.state.cycles,
@@ -143,10 +152,11 @@ export class Measurement {
         audits: auditor?.collectionsAudited ?? 0,
         stalls: meter.stalls(),
       },
-      ...this.pauses.summary(),
+      ...pauses,
       latency: this.latency.summary(),
       failures: this.session.ports.failures,
       ...(this.responses && { response: this.responses.summary() }),
+      ...(this.heap && { heap: this.heap.summary(utilisationAt(pauses.utilisation, 1)) }),
     };
   }
 

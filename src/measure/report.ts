@@ -1,6 +1,7 @@
 /** A latency measurement as text for people. */
 
 import type { RunningSection, WakeUp } from './explanation.js';
+import { describeHeap } from './heap/summary.js';
 import type { FormRecord, Measurement, Results } from './measurement.js';
 import { type PauseSummary, SHOWN_MILLISECONDS, utilisationAt } from './pauses/log.js';
 import type { ResponseSummary } from './responses.js';
@@ -204,6 +205,7 @@ export function latencySections(
   const sections: Section[] = [];
   if (results.forms.length > 0) {
     sections.push(['Work', describeWork(results)], ['Pauses', describePauses(results)]);
+    if (results.heap) sections.push(['Heap', describeHeap(results.heap)]);
   }
   const events = [...align(eventsTable(results), [0, 6]), ...describeLosses(results)];
   sections.push(

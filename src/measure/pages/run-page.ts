@@ -1,6 +1,7 @@
 /** One run as a page, and its main plots alone. */
 
 import type { WakeUp } from '../explanation.js';
+import { describeHeap } from '../heap/summary.js';
 import type { Stretch } from '../heap-history.js';
 import type { Measurement, Results } from '../measurement.js';
 import {
@@ -102,7 +103,12 @@ export function runPage(run: Run): string {
   const forms = results.forms.map(({ form, value }) => `${form} → ${value ?? 'not finished'}`);
   const [searchTitle, searchLines] = search ? searchSection(search, debugCommand) : [];
   return page(`A run on ${microcode}`, [
-    block([...forms, ...describeWork(results), ...describePauses(results)]),
+    block([
+      ...forms,
+      ...describeWork(results),
+      ...describePauses(results),
+      ...(results.heap ? describeHeap(results.heap) : []),
+    ]),
     error === null
       ? []
       : [markup`<p>The run ended early. The figures go as far as it came.</p>`, block([error])],

@@ -71,7 +71,8 @@
   (write (+ pacer.cells supply.consumed) 0)
   (& (write (+ pacer.memory supply.consumed) 0) (return)))
 
-;; Called as marking ends. No more cells can be live than that work would mark.
+;; Called as marking ends. No more cells can be live than that work would mark, and the first time
+;; nothing else is known.
 (routine note-mark-work (locals work room)
   (read-work work)
   (read (+ pacer.cells supply.size))
@@ -81,7 +82,9 @@
   (& (set room (+ room first)) (read (+ variable.reserves reserve.level)))
   (set work (shl first 1))
   (& (set room (- room work)) (read (+ pacer.cells supply.room)))
-  (return-if (<= room first))
+  (when (<= room first)
+    (read pacer.sweep-work)
+    (return-if (/= first 0)))
   (& (write (+ pacer.cells supply.room) room) (return)))
 
 ;; Its last.
