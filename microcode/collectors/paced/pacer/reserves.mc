@@ -55,14 +55,24 @@
 
 ;; Takes the reserve's level and what was taken in `first` and `second`. It may have a quarter of the
 ;; cells or an eighth of main memory, and half of that for what was taken between collections.
-(routine follow-use (locals reserve least old level most)
+(routine follow-use (locals reserve least old level most spare)
   (set old first)
   (& (set level second) (read (+ reserve reserve.asked)))
   (return-if (not (type? first type.nil)))
-  (set most pacer.memory)
-  (when (= reserve variable.reserves)
-    (set most pacer.cells))
+  (if (= reserve variable.reserves)
+    (block
+      (read variable.free-cells)
+      (set most pacer.cells)
+      (set spare (shr first 1)))
+    (block
+      (read (+ table.main-area area.listed))
+      (set most pacer.memory)
+      (set spare (shr first 2))))
   (read (+ most supply.size))
+
+  ;; It must not cause a stall by rising.
+  (raise-to spare old)
+  (lower-to level spare)
   (set most (shr first 3))
   (unless (bits? psw psw.phase)
     (set most (shr most 1)))
