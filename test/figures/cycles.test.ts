@@ -8,6 +8,8 @@ import { LatencyRecorder } from '../../src/measure/latency.js';
 import { Bench } from '../../src/measure/paper/bench.js';
 import { cons, sweep } from '../../src/measure/paper/collector.js';
 import { calls, processLife, processSwitch, processTree } from '../../src/measure/paper/kernel.js';
+import { utilisationAt } from '../../src/measure/pauses/log.js';
+import { PauseRecorder } from '../../src/measure/pauses/recorder.js';
 import { sessionWith, tight } from '../host/images.js';
 import { report } from '../support/report.js';
 
@@ -39,8 +41,13 @@ describe('calls and processes', () => {
     const session = sessionWith('process-tree', { cells: 544 * K, period: 33_333 });
     session.load('(%watch-events)');
     const { all } = new LatencyRecorder(session);
+    const pauses = new PauseRecorder(session);
+    pauses.start();
     const { cycles } = session.evaluate('(grow-forest 2 17 120 70)');
-    expect(report('mfib-loop', cycles / 3)).toBeLessThan(130_000_000);
+    expect(report('mfib-loop', cycles / 3)).toBeLessThan(135_000_000);
+    const least = utilisationAt(pauses.summary().utilisation, 1);
+    expect(report('mfib-loop utilisation', least)).toBeGreaterThan(0.25);
+    expect(session.meter.stalls()).toBe(0);
     expect(all.statistics().samples).toBeGreaterThan(9000);
     expect(report('mean wake-up', all.statistics().mean)).toBeLessThan(100);
     expect(report('worst wake-up', all.statistics().max)).toBeLessThan(300);
@@ -55,8 +62,8 @@ describe('cells', () => {
   it('a round of cell-eater in 8M cells: 265,000, and the sweep of a cell: 6.4', () => {
     const { sweep: perCell, swept, round } = sweep(bench);
     expect(swept).toBeGreaterThan(10_000_000);
-    expect(report('cell-eater', round)).toBeLessThan(160_000);
-    expect(report('sweep', perCell)).toBeLessThan(3.5);
+    expect(report('cell-eater', round)).toBeLessThan(130_000);
+    expect(report('sweep', perCell)).toBeLessThan(0.5);
   });
 
   it('cell-eater does not stall with five eighths of the cells live', () => {

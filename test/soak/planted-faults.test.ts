@@ -83,3 +83,31 @@ describe('a program made for it catches', () => {
     expect(failureOf(image, form)).toMatch(/is not marked.*swapped-out stack of process/s);
   });
 });
+
+describe('in the paced collector, a short soak catches', () => {
+  it.each([
+    [
+      'no shading of the word that a store destroys',
+      'barrier.mc',
+      '(call-if (not (immediate? shade:word)) shade)',
+    ],
+    [
+      'a stack taken as sealed though its process ran',
+      'sealing.mc',
+      '(while (bits? psw psw.disturbed))',
+      '(while (bits? psw 0))',
+    ],
+    [
+      'a sealed process that makes unmarked cells',
+      'sealing.mc',
+      '(goto-if (> pid unsealed) make-marked)',
+    ],
+  ])('%s', (_, file, right, wrong = '(nop)') => {
+    const image = stressImageWith(`collectors/paced/${file}`, right, wrong, 'tight');
+    const { message } = thrownBy(() => {
+      const rig = new Rig(image, { ...SETTINGS, audit: true });
+      for (let seed = 1; seed <= MOST_SEEDS; seed++) rig.run(seed, 4e6);
+    });
+    expect(message).toMatch(/is not marked/);
+  });
+});
