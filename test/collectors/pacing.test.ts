@@ -33,9 +33,9 @@ describe('in a heap of twice the live data', () => {
 });
 
 describe('a program that allocates as fast as it can', () => {
-  it('keeps 30% in 192K cells with 50,000 live', () => {
+  it('keeps 25% in 192K cells with 50,000 live', () => {
     const results = measured('(churn 200 1000 50000)', { example: 'cell-churn', cells: 192 * K });
-    expectKept(results, 0.3);
+    expectKept(results, 0.25);
     report('churn utilisation', results.least);
   });
 

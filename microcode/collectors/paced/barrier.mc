@@ -6,8 +6,11 @@
 ;;;   sealed    guarding            the word lost             marked
 
 (macro shade-stored (word)
-  (assemble-when write-barrier
-    (& (set shade:word word) (call shade))))
+  (& (set shade:word word) (call phase-barrier:marking)))
+
+(routine phase-barrier
+  marking
+  (assemble-if write-barrier (goto shade) (return)))
 
 ;; A symbol that is given a value must stay interned, even if the marker has already passed it over.
 (routine stored (locals object)

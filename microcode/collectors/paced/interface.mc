@@ -77,7 +77,7 @@
 (macro on-processor-given-up ())
 (macro on-tick ())
 (macro on-quantum ())
-(macro on-settings-changed () (call want-review))
+(macro on-settings-changed () (call want-review:at-once))
 (macro on-alarm () (goto alarm-rang))
 (macro on-collection-finished () (call stop-turns))
 (macro serve-collectors-haps ())

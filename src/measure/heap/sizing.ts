@@ -1,4 +1,4 @@
-/** The heap in which the paced collector would keep its promise. docs/collectors.md has the formula. */
+/** The heap in which the paced collector would keep its promise. docs/real-time.md has the formula. */
 
 import type { LiveData } from './live-data.js';
 import { MILLISECOND } from './rates.js';

@@ -47,13 +47,19 @@
   (read (+ reserve (+ variable.reserves reserve.taken)))
   (& (write (+ reserve (+ variable.reserves reserve.taken)) (+ first amount)) (return)))
 
-;; Called by a running process.
-(routine want-review
+;; Called by a running process. A review between collections is as a turn, so it waits for a rest.
+(routine want-review (locals since)
   (read pacer.open-reviews)
   (write pacer.turns-to-review 0)
   (when (bits? psw psw.marking)
     (& (write pacer.open-reviews (- first 1)) (return-if (> first 1)))
     (& (set psw (or psw psw.guarding)) (return)))
+  (read pacer.reviewed-at)
+  (& (set since (- cycles first)) (read pacer.rest))
+  (set first (+ first short-turn))
+  (return-if (u< since first))
+  at-once
+  (write pacer.turns-to-review 0)
   (return-if (bits? psw psw.phase))
   (set psw (or psw (or psw.turn psw.review)))
   (return-if (>= priority urgent-priority))
