@@ -68,7 +68,7 @@
 
   ;; For a collector that is paced by the clock; see collectors/paced.
   utilisation stack-passes      ; the percentage promised; passes made over the stack in hand
-  (pacer 84)
+  (pacer 88)
 
   (collections 4)               ; an eventcount of collections finished
   (futile 4)                    ; of those that gave the processes stalled for cells too little

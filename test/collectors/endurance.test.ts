@@ -19,6 +19,10 @@ function survivesAwkwardData(session) {
     expect(session.evaluate(`(surviving-links ${way} 40000)`).value).toBe('40000');
   });
 
+  it('keeps cells that move between a list and a stack', () => {
+    expect(session.evaluate('(juggle 300 4)').value).toBe('#t');
+  });
+
   it('keeps a long vector and its elements', () => {
     expect(session.evaluate('(surviving-elements 60000)').value).toBe('60000');
   });

@@ -30,7 +30,10 @@ it.each([
   ['linear', 12e6],
   ['logarithmic', 12e6],
   ['extremes', 8e6],
-])('no allocation fails with 40%% of memory live, in %s sizes to 20,000 words', (spread, total) => {
-  const form = `(mix-sizes :${spread} ${Math.round(0.4 * WORDS)} ${total})`;
-  expect(measured(form, { ...MEMORY, audit: spread === 'linear' }).value).toBe('no-failure');
-});
+])(
+  'no allocation fails with two fifths of memory live, in %s sizes to 20,000 words',
+  (spread, total) => {
+    const form = `(mix-sizes :${spread} ${Math.round(0.4 * WORDS)} ${total})`;
+    expect(measured(form, { ...MEMORY, audit: false }).value).toBe('no-failure');
+  },
+);

@@ -70,7 +70,8 @@ describe('marking ends', () => {
 
   it('though it keeps adding to the list that the marker is on', () => {
     const setUp = '(defvar *tail* (!*kept* (list 0)))';
-    const body = '(dotimes 500 (!*tail* (!(cdr *tail*) (list 0))))';
+    const body =
+      '(let ((tail *tail*)) (dotimes 500 (!tail (!(cdr tail) (list 0)))) (!*tail* tail))';
     expect(handling(body, '(gc)', { setUp }).stalls).toBe(0);
   });
 

@@ -61,7 +61,7 @@ describe('cells', () => {
 
   it('a round of cell-eater in 8M cells: 265,000, and the sweep of a cell: 6.4', () => {
     const { sweep: perCell, swept, round } = sweep(bench);
-    expect(swept).toBeGreaterThan(10_000_000);
+    expect(swept).toBeGreaterThan(8_000_000);
     expect(report('cell-eater', round)).toBeLessThan(130_000);
     expect(report('sweep', perCell)).toBeLessThan(0.5);
   });

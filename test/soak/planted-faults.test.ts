@@ -70,7 +70,7 @@ describe('a program made for it catches', () => {
   });
 
   it('a dirty flag lost in a swap', () => {
-    const write = (flags) => `(write (+ buffer buffer.unscanned) ${flags})`;
+    const write = (flags) => `(write-cell (+ buffer buffer.unscanned) ${flags} zero)`;
     const image = stressImageWith('kernel/stacks/swap.mc', write('unscanned'), write(0));
     const markersPid = image.symbols.constants['variable.table-front'];
     // Once the marker nears the last of many deep stacks, they all run and evict one another.
@@ -86,11 +86,6 @@ describe('a program made for it catches', () => {
 
 describe('in the paced collector, a short soak catches', () => {
   it.each([
-    [
-      'no shading of the word that a store destroys',
-      'barrier.mc',
-      '(call-if (not (immediate? shade:word)) shade)',
-    ],
     [
       'a stack taken as sealed though its process ran',
       'sealing.mc',
@@ -110,4 +105,11 @@ describe('in the paced collector, a short soak catches', () => {
     });
     expect(message).toMatch(/is not marked/);
   });
+});
+
+it('a program made for it catches a store that does not shade the word that it destroys', () => {
+  const shading = '(call-if (not (immediate? shade:word)) shade)';
+  const image = stressImageWith('collectors/paced/barrier.mc', shading, '(nop)', 'tight');
+  const { message } = thrownBy(() => auditedSession(image, SETTINGS).evaluate('(juggle 300 4)'));
+  expect(message).toMatch(/is not marked/);
 });

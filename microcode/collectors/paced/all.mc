@@ -15,6 +15,7 @@
 (include "pacer/supplies.mc")
 (include "pacer/rates.mc")
 (include "pacer/history.mc")
+(include "pacer/room.mc")
 (include "pacer/demand.mc")
 (include "pacer/plan.mc")
 (include "pacer/reserves.mc")

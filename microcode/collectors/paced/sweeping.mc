@@ -106,6 +106,8 @@
   (set segment -1)
   (return-if (= pass pass.over))
   (goto-if (= pass pass.listed) listed)
+  (read pacer.segments-seen)
+  (write pacer.segments-seen (+ first 1))
   (read pacer.sweep-mask)
   (set segment (shl index 2))
   (set index (+ index segment))

@@ -71,22 +71,6 @@
   (write (+ pacer.cells supply.consumed) 0)
   (& (write (+ pacer.memory supply.consumed) 0) (return)))
 
-;; Called as marking ends. No more cells can be live than that work would mark, and the first time
-;; nothing else is known.
-(routine note-mark-work (locals work room)
-  (read-work work)
-  (read (+ pacer.cells supply.size))
-  (write pacer.marked-at work)
-  (set work (shl work cell-weight))
-  (& (set room (- first work)) (read (+ pacer.cells supply.consumed)))
-  (& (set room (+ room first)) (read (+ variable.reserves reserve.level)))
-  (set work (shl first 1))
-  (& (set room (- room work)) (read (+ pacer.cells supply.room)))
-  (when (<= room first)
-    (read pacer.sweep-work)
-    (return-if (/= first 0)))
-  (& (write (+ pacer.cells supply.room) room) (return)))
-
 ;; Its last.
 (routine close-books (locals work bulk new)
   (call renew-reserves)

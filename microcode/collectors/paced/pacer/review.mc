@@ -67,7 +67,7 @@
 
 (assert (= reserve.words 4) "an area's reserve is found by a shift")
 
-(enum step clock reserves cells cell-rate memory memory-rate stacks foresee judge-cells judge-memory share
+(enum step clock reserves cells cell-rate memory memory-rate stacks room foresee judge-cells judge-memory share
   urgency plan)
 
 (routine review (locals stage)
@@ -97,6 +97,7 @@
     (step.memory (goto look-at-memory))
     (step.memory-rate (& (set find-rate:supply pacer.memory) (goto find-rate)))
     (step.stacks (goto look-at-stacks))
+    (step.room (goto project-room))
     (step.foresee (goto foresee))
     (step.judge-cells (& (set judge:supply pacer.cells) (goto judge)))
     (step.judge-memory (& (set judge:supply pacer.memory) (goto judge)))
