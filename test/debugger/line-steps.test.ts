@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { lispLines } from '../../src/debugger/panels/lisp-source.js';
 import { debug } from './rig.js';
 import { openScreen } from './screen.js';
 
@@ -87,10 +88,15 @@ describe('a step and its reverse', async () => {
 
 it('starts in the Source view, which marks the form that is running', async () => {
   const options = { source: SOURCE, forms: ["(total '(2 x))"], atSource: true };
-  const { type, highlighted } = await openScreen(options);
+  const { type, tui } = await openScreen(options);
+  const marked = () => {
+    const { source, line } = tui.core.lisp.sourceFrame.place;
+    const parts = lispLines(tui.core, source, line, 20).flat();
+    return parts.flatMap(({ style, text }) => (style === 'selected' ? text : [])).join('');
+  };
   await type('>', /test.tao:2 {2}square/, /x = x/, /▶multiply/);
-  expect(highlighted()).toContain('(* x x)');
+  expect(marked()).toBe('(* x x)');
   await type('\x1b[B', /test.tao:6 {2}total/, /sum = 4/);
-  expect(highlighted()).toMatch(/Source\(square item\)/);
+  expect(marked()).toBe('(square item)');
   await type('level lisp\r,,', /6▶ +\(incf/, /item = x/);
 });

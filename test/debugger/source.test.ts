@@ -157,14 +157,16 @@ it('watches a variable while its stack moves, until its call ends', async () => 
       (let ((total 0))
         (cl:dotimes (turn 3) (deep 400) (incf total 2))
         total))`;
-  const crowd = "(dotimes 12 (task (make-process) (make-chore #'tally ())))";
-  const { run } = await debug({
+  const crowd = "(dotimes 300 (task (make-process) (make-chore #'tally ())))";
+  const { run, value } = await debug({
     source,
-    forms: [`(progn ${crowd} (list (tally)))`],
-    stackWords: 8192,
+    forms: [`(progn ${crowd} (sleep-ms 2000))`],
+    stackWords: 128 * 1024,
   });
-  await run('tbreak test.tao:4 if pid == 1', 'continue', 'watch total');
+  await run('tbreak test.tao:4 if pid == 20', 'continue', 'watch total');
+  const placement = await value('current.placement');
   for (const total of [2, 4, 6]) expect(await run('continue')).toContain(`new value: ${total}\n`);
+  expect(await value('current.placement')).not.toBe(placement);
   expect(await run('continue')).toContain('the watch is deleted');
   expect(await run('breakpoints')).toContain('no breakpoints');
 });
@@ -185,9 +187,7 @@ describe('catching', () => {
   it('stops at handled errors if asked, and in a script at none unless asked', async () => {
     const { run, cycle } = await shop(forms);
     const start = cycle();
-    expect(await run('continue')).toContain(
-      'error: at 5\n  in BREAK\n  in PAUSE at dir/shop.lisp:17',
-    );
+    expect(await run('continue')).toContain('error: at 5\n  in PAUSE at dir/shop.lisp:17');
     await run(`goto ${start}`, 'catch error');
     expect(await run('continue')).toMatch(/error: 5 is not a list\n.*in guarded/);
   });

@@ -144,10 +144,11 @@ function named(session: Session, text: string, onlyMicrocode: boolean): Location
       ? inInlineFunction(session, symbol, code)
       : inFunction(session, code);
   }
-  if (isLisp && isDefinedInJobs(session, text)) return inFutureFunction(session, text);
+  const isMacro = symbol !== undefined && symbolNote(view, symbol, 'macro') !== undefined;
+  if (isLisp && !isMacro && isDefinedInJobs(session, text)) return inFutureFunction(session, text);
   const addresses = microAddresses(image, text);
   if (addresses) return inMicrocode(image, addresses);
-  if (symbol !== undefined && symbolNote(view, symbol, 'macro')) {
+  if (isMacro) {
     throw new CommandError(`${text} is a macro, which no code calls; break on a line that uses it`);
   }
   throw new CommandError(`there is no ${isLisp ? 'Lisp function or ' : ''}microcode label ${text}`);
