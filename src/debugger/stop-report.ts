@@ -73,10 +73,12 @@ export function describePosition(target: Target, frame?: Frame, isSelected = fal
 
 function describeHit(session: Session, { breakpoint, moment, problem }: Hit): Line[] {
   const { kind, location } = breakpoint;
-  const { change, latency } = moment;
+  const { change, latency, exception } = moment;
+  if (exception) {
+    const text = `${titleOf(breakpoint)}, ${exception.kind}: ${exception.text()}`;
+    return linesOf(problem ? `${text}\n  its condition failed: ${problem}` : text, 'error');
+  }
   const lines: Line[] = [[styled('notice', titleOf(breakpoint)), ` ${location.description}`]];
-  if (moment.exception)
-    lines.push(...linesOf(`  ${moment.exception.kind}: ${moment.exception.text()}`, 'error'));
   if (moment.endsFrame)
     lines.push(['  the machine has left the call of that variable, so the watch is deleted']);
   if (latency !== undefined) {

@@ -164,9 +164,9 @@ it('watches a variable while its stack moves, until its call ends', async () => 
     stackWords: 128 * 1024,
   });
   await run('tbreak test.tao:4 if pid == 20', 'continue', 'watch total');
-  const placement = await value('current.placement');
+  const placement = await value('[current + process.placement]');
   for (const total of [2, 4, 6]) expect(await run('continue')).toContain(`new value: ${total}\n`);
-  expect(await value('current.placement')).not.toBe(placement);
+  expect(await value('[current + process.placement]')).not.toBe(placement);
   expect(await run('continue')).toContain('the watch is deleted');
   expect(await run('breakpoints')).toContain('no breakpoints');
 });
@@ -176,8 +176,10 @@ describe('catching', () => {
 
   it("stops in the program's frame before anything unwinds, and goes on from (break)", async () => {
     const { run, value } = await shop(forms, { atSource: true });
-    expect(await run('continue')).toMatch(/^:CAUGHT\nCatchpoint 0 .*\n {2}break: at 5\n.*in pause/);
-    expect(await run('continue')).toMatch(/^\(NIL 1\)\n.*\n {2}error: 3 is not a list\n.*in fail/);
+    expect(await run('continue')).toMatch(/^:CAUGHT\nCatchpoint 0, break: at 5\n.*in pause/);
+    expect(await run('continue')).toMatch(
+      /^\(NIL 1\)\nCatchpoint 0, error: 3 is not a list\n.*in fail/,
+    );
     expect([await value('x'), await value('(list *rate*)')]).toEqual(['3', '(1)']);
     expect(await run('reverse-continue')).toContain('break: at 5');
     expect(await run('continue')).toContain('3 is not a list');

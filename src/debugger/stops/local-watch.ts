@@ -2,6 +2,7 @@
 
 import type { Session } from '../../host/session.js';
 import { backtrace, type Call } from '../../inspect/backtrace.js';
+import { opcodeName } from '../../inspect/byte-code.js';
 import { type Local, localsOf } from '../../inspect/locals.js';
 import type { Word } from '../../inspect/machine-view.js';
 import type { ProcessView } from '../../inspect/processes.js';
@@ -18,18 +19,32 @@ export interface Watched {
 /** What makes a moment of a word: a change, or some access. */
 type Sense = (place: Place) => Trigger;
 
-/** Nothing while the word belongs to another variable, or to none. */
-function presentWord({ view }: Session, { process, call, local }: Watched): Word | undefined {
-  if (!process.isRunning) return undefined;
+/** The call as it is now, while the variable lives there. A step may have dispatched past its end. */
+function presentCall({ view }: Session, { process, call, local }: Watched): Call | undefined {
   for (const there of backtrace(view, process)) {
     if (there.base < call.base) continue;
-    if (there.base > call.base || there.code.address !== call.code.address) return undefined;
     const { start = 0, end = Infinity } = local.variable ?? {};
-    const isLive = start <= there.offset && there.offset < end;
-    const twin = localsOf(view, process, there).find(({ name }) => name === local.name);
-    return isLive ? twin?.word : undefined;
+    const isSame = there.base === call.base && there.code.address === call.code.address;
+    return isSame && start <= there.offset && there.offset <= end ? there : undefined;
   }
   return undefined;
+}
+
+function presentWord(session: Session, watched: Watched): Word | undefined {
+  const { process, local } = watched;
+  const there = presentCall(session, watched);
+  const locals = there ? localsOf(session.view, process, there) : [];
+  return locals.find(
+    ({ variable }) =>
+      variable?.position === local.variable?.position &&
+      variable?.isCaptured === local.variable?.isCaptured,
+  )?.word;
+}
+
+/** A swap brings other words to the same place, and a tail call puts new arguments there. */
+function isOwnAccess(session: Session, watched: Watched): boolean {
+  const there = watched.process.isRunning ? presentCall(session, watched) : undefined;
+  return !!there && !opcodeName(session.view, there.code.entry + there.offset).startsWith('tail-');
 }
 
 /** Where the variable's word is whenever its process runs. */
@@ -51,12 +66,15 @@ export function atLocal(watched: Watched, sense: Sense): Trigger {
   return (session, fire) => {
     const { view } = session;
     const { process, call } = watched;
+    // The word may hold anything before the variable is pushed, so the last value is kept here.
+    let last = presentWord(session, watched);
     const hear = (moment: Moment): void => {
       const { change } = moment;
-      if (!change) return;
-      const isSame = change.old.data === change.new.data && change.old.type === change.new.type;
-      const isOurs = change.place.store === 'memory' || presentWord(session, watched) !== undefined;
-      if (isOurs && (change.access || !isSame)) fire(moment);
+      if (!change || (change.place.store === 'stack' && !isOwnAccess(session, watched))) return;
+      const old = change.place.store === 'stack' ? last : change.old;
+      last = change.new;
+      const differs = old && (old.data !== last.data || old.type !== last.type);
+      if (change.access || differs) fire({ ...moment, change: { ...change, old: old ?? last } });
     };
     let place: Place | undefined;
     let onWord: Armed | undefined;
@@ -70,13 +88,14 @@ export function atLocal(watched: Watched, sense: Sense): Trigger {
     follow();
     const index = process.address + view.layout.constant('process.placement');
     const onMove = atChanges({ store: 'memory', index })(session, follow);
-    const onEnd = inProcess(
-      session,
-      process,
-      call.base,
-    )(session, (moment) => fire({ ...moment, endsFrame: true }));
+    const atEnd = inProcess(session, process, call.base);
+    const onEnd = atEnd(session, (moment) => {
+      last = undefined;
+      fire({ ...moment, endsFrame: true });
+    });
     return {
       refresh: () => {
+        last = presentWord(session, watched);
         follow();
         for (const each of [onWord, onMove]) each?.refresh?.();
       },
