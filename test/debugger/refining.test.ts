@@ -92,6 +92,14 @@ describe('breakpoints', () => {
   });
 });
 
+it('until goes by line at the source', async () => {
+  const { run } = await counting();
+  await run('tbreak test.tao:5', 'c');
+  expect(await run('until 6')).toMatch(/test.tao:6: /);
+  expect(await run('until')).toMatch(/test.tao:7: /);
+  expect(await run('print *last*')).toBe('*last* = 4\n');
+});
+
 describe.each(['fast', 'reference'])('watches of accesses, on the %s engine', (engine) => {
   const countStops = async (run, command) => {
     let count = 0;

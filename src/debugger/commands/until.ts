@@ -2,10 +2,14 @@
 
 import { backtrace, type Call } from '../../inspect/backtrace.js';
 import { currentProcess } from '../../inspect/process-table.js';
+import type { ProcessView } from '../../inspect/processes.js';
 import { Scalar } from '../../machine/state.js';
 import type { Debugger } from '../debugger.js';
+import type { Frame } from '../source/frames.js';
+import { atLinesOf } from '../stops/line-steps.js';
 import { type Location, locationOf } from '../stops/locations.js';
 import type { Stop } from '../stops/runner.js';
+import { onLine } from '../stops/source-lines.js';
 import { atMicroDepth, inProcess, stepOver } from '../stops/stepping.js';
 import { anyOf, type Trigger, where } from '../stops/triggers.js';
 import type { Command } from './command.js';
@@ -22,23 +26,38 @@ function atReturn({ session, selection: { process, call } }: Debugger): Trigger[
 }
 
 /** A deeper call of the selected function does not count. */
-function toLocation(core: Debugger, location: Location): Promise<Stop> {
+function atArrival(core: Debugger, location: Location): Trigger {
   const { call } = core.selection;
-  const { runner, timeline } = core.target;
-  if (location.cycle !== undefined) return runner.seek(Math.max(location.cycle, timeline.now));
   const isRecursive = (): boolean => {
     const there = runningCall(core);
     return !!call && there?.code.address === call.code.address && there.base < call.base;
   };
   const arrival = where(location.trigger(undefined), () => !!location.addresses || !isRecursive());
-  return runner.forward({ trigger: anyOf([arrival, ...atReturn(core)]) });
+  return anyOf([arrival, ...atReturn(core)]);
 }
 
-async function pastLoop(core: Debugger): Promise<Stop> {
-  const { session, selection, target } = core;
-  const { process, call } = selection;
+/** The frame whose lines `until` goes by, if the user works at the source's level. */
+function frameByLines({ level, selection, lisp }: Debugger): Frame | undefined {
+  const goesByLines = level === undefined ? selection.prefersSource : level === 'lisp';
+  const frame = goesByLines ? lisp.sourceFrame : undefined;
+  return frame?.place && frame;
+}
+
+function pastLines(core: Debugger, { process, index, call, place }: Frame): Promise<Stop> {
+  const { session, lisp, target } = core;
+  const calls = lisp.frames(process).map((frame) => frame.call);
+  const trigger = where(atLinesOf(session, process, calls.slice(index)), () => {
+    const [there] = lisp.frames(process, 1);
+    const isSame = there.call.base === call.base && there.call.code.address === call.code.address;
+    return !isSame || (there.place?.line ?? 0) > (place?.line ?? 0);
+  });
+  return target.runner.forward({ trigger });
+}
+
+async function pastLoop(core: Debugger, process?: ProcessView, call?: Call): Promise<Stop> {
+  const { session, target } = core;
   const { scalars } = session.machine.state;
-  if (!process || !call) {
+  if (!process || !call || core.level === 'micro') {
     const [address, depth] = [session.machine.nextAddress, scalars[Scalar.MicroDepth]];
     const isPast = (): boolean =>
       scalars[Scalar.MicroPc] > address || scalars[Scalar.MicroDepth] < depth;
@@ -56,10 +75,28 @@ export const UNTIL: Command = {
   name: 'until',
   usage: '[WHERE]',
   summary: 'run to a place, or past a loop, within the selected call',
-  details: ['WHERE is as for break. Deeper calls of the selected function are passed over.'],
+  details: [
+    'WHERE is as for break, or at the source the number of a line.',
+    'Deeper calls of the selected function are passed over.',
+  ],
   repeats: true,
   run: (core, text) => {
-    const location = text === '' ? undefined : locationOf(core.session, text);
-    return core.move(() => (location ? toLocation(core, location) : pastLoop(core)));
+    const frame = frameByLines(core);
+    const { call, process } = core.selection;
+    if (text === '')
+      return core.move(() => (frame ? pastLines(core, frame) : pastLoop(core, process, call)));
+    const source = /^\d+$/.test(text) ? frame?.place?.source : undefined;
+    const location = source?.isFile
+      ? onLine(core.session, source, Number(text))
+      : locationOf(core.session, text);
+    const trigger = atArrival(core, location);
+    if (location.sourceLine) core.selection.prefersSource = true;
+    const { runner, timeline } = core.target;
+    const { cycle } = location;
+    return core.move(() =>
+      cycle === undefined
+        ? runner.forward({ trigger })
+        : runner.seek(Math.max(cycle, timeline.now)),
+    );
   },
 };

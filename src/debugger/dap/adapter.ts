@@ -7,7 +7,7 @@ import type { Setup } from '../debugger.js';
 import { CommandError, isMistake } from '../errors.js';
 import { runScriptFile } from '../script.js';
 import type { LineStep } from '../source/lisp-level.js';
-import { EditorBreakpoints } from './breakpoints.js';
+import { EditorBreakpoints, ERRORS, FUNCTIONS } from './breakpoints.js';
 import { threadsOf } from './frames.js';
 import { Launched } from './launched.js';
 import { Sources } from './sources.js';
@@ -66,11 +66,11 @@ export class Adapter extends DebugSession {
     setBreakpoints: (wanted: Protocol.SetBreakpointsArguments) =>
       this.replace(`in ${this.sources.pathOf(wanted.source)}`, onLines(this.sources, wanted)),
     setFunctionBreakpoints: ({ breakpoints }: Protocol.SetFunctionBreakpointsArguments) =>
-      this.replace('functions', breakpoints.map(onFunction)),
+      this.replace(FUNCTIONS, breakpoints.map(onFunction)),
     setDataBreakpoints: ({ breakpoints }: Protocol.SetDataBreakpointsArguments) =>
       this.replace('data', breakpoints.map(onData)),
     setExceptionBreakpoints: ({ filters }: Protocol.SetExceptionBreakpointsArguments) =>
-      this.catchErrors(filters),
+      this.replace(ERRORS, filters.map(onException)),
     dataBreakpointInfo: (wanted: Protocol.DataBreakpointInfoArguments) =>
       this.describeDatum(wanted),
     continue: () => {
@@ -121,7 +121,7 @@ export class Adapter extends DebugSession {
   /** `prepare` reads the arguments of a launch, and the files that they name. */
   constructor(private readonly prepare: (parameters: object) => Promise<Launch>) {
     super();
-    void this.breakpoints.replace('errors', [onException('uncaught')]);
+    void this.breakpoints.replace(ERRORS, [onException('uncaught')]);
   }
 
   protected override dispatchRequest(request: Protocol.Request): void {
@@ -190,10 +190,6 @@ export class Adapter extends DebugSession {
 
   private async replace(...group: Parameters<EditorBreakpoints['replace']>): Promise<object> {
     return { breakpoints: await this.breakpoints.replace(...group) };
-  }
-
-  private catchErrors(filters: readonly string[]): Promise<object> {
-    return this.replace('errors', filters.map(onException));
   }
 
   private describeDatum(wanted: Protocol.DataBreakpointInfoArguments): object {

@@ -28,6 +28,9 @@ interface Entry {
   reported?: string;
 }
 
+export const ERRORS = 'errors';
+export const FUNCTIONS = 'functions';
+
 function identityOf({ key, condition, hitCondition }: Wish): string {
   return JSON.stringify([key, condition, hitCondition]);
 }
@@ -76,9 +79,10 @@ export class EditorBreakpoints {
     await this.setMissing();
   }
 
-  /** Those of which the editor has an outdated report. */
+  /** Those of which the editor has an outdated report. Editors keep none for errors. */
   changed(): DebugProtocol.Breakpoint[] {
-    return this.entries.flatMap((entry) => {
+    const known = this.entries.filter((entry) => !this.groups.get(ERRORS)?.includes(entry));
+    return known.flatMap((entry) => {
       const { reported } = entry;
       const report = this.report(entry);
       return entry.reported === reported ? [] : report;

@@ -8,7 +8,7 @@ import type { LineStep } from '../source/lisp-level.js';
 import { atLines } from '../stops/line-steps.js';
 import type { Stop } from '../stops/runner.js';
 import { FINISHED } from '../target.js';
-import type { EditorBreakpoints } from './breakpoints.js';
+import { type EditorBreakpoints, FUNCTIONS } from './breakpoints.js';
 import { lispFrames, processOf, selectedThread } from './frames.js';
 
 export type Outcome = DebugProtocol.StoppedEvent['body'] | { readonly exitCode: number };
@@ -71,7 +71,11 @@ export class Motion {
     if (!lisp.hasSource) return core.execute('continue');
     const [frame] = lispFrames(core, processOf(core, threadId));
     if (frame) lisp.select(frame);
-    return lisp.step(isMicro ? 'into' : how, isBackward);
+    await lisp.step(isMicro ? 'into' : how, isBackward);
+    // The program's outermost call returns into the system.
+    const { reachedGoal, hits = [] } = core.lastStop ?? {};
+    if (how === 'out' && reachedGoal && hits.length === 0 && !lisp.sourceFrame)
+      await lisp.step('into');
   }
 
   /** `reason` is for a move that nothing else has ended. */
@@ -110,7 +114,7 @@ export class Motion {
     if (hits.length > 0) {
       const known = hits.flatMap(({ breakpoint }) => this.breakpoints.identify(breakpoint) ?? []);
       const isData = hits[0].breakpoint.kind === 'Watchpoint';
-      const kind = isData ? 'data ' : known[0]?.group === 'functions' ? 'function ' : '';
+      const kind = isData ? 'data ' : known[0]?.group === FUNCTIONS ? 'function ' : '';
       return { reason: `${kind}breakpoint`, hitBreakpointIds: known.map(({ id }) => id) };
     }
     if (notice?.wantsInput) return { reason: 'pause', description: 'The program waits for input' };

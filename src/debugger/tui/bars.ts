@@ -19,7 +19,7 @@ export const QUICK_KEYS: ReadonlyArray<{ keys: string[]; command: string; label:
 
 export const KEY_HELP: Line[] = [
   [styled('strong', 'Keys, while the line is empty')],
-  ['1-8, Tab         change the view, even during a run'],
+  ['1-9, Tab         change the view, even during a run'],
   ['. , > < /        step, reverse-step, continue, reverse-continue, stepb'],
   ['Enter            run the last stepping command again'],
   ['Ctrl-P, Ctrl-N   earlier lines; Tab completes a name'],
@@ -99,7 +99,7 @@ export function keyBar({ isRunning, reactions }: Debugger, controls: KeyState): 
     return [' ', ...first, ...key('Tab', 'leaves'), ...key('F1', 'help'), dim(view.hint)];
   }
   const common = isRunning
-    ? [key('Ctrl-C', 'stop'), key('1-8', 'views')]
+    ? [key('Ctrl-C', 'stop'), key('1-9', 'views')]
     : QUICK_KEYS.map(({ keys, label }) => key(keys[0], label));
   return [' ', ...common.flat(), dim(view.hint)];
 }

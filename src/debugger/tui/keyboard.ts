@@ -81,7 +81,11 @@ export class Keyboard {
     else if (this.isPasting) this.paste(part);
     else if (sequence !== '') this.point(sequence);
     else if (part === '\t') this.hands.key({ name: 'tab', text: undefined, isInBurst });
-    else this.decoder.emit('data', part);
+    else if (!part.endsWith(ESCAPE)) this.decoder.emit('data', part);
+    else {
+      this.take(part.slice(0, -1), isInBurst);
+      this.hands.key({ name: 'escape', text: undefined });
+    }
   }
 
   private paste(text: string): void {
