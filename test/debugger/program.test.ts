@@ -43,6 +43,23 @@ describe('abort', () => {
     expect(await run('c')).toMatch(/^7\n/);
   });
 
+  it('at an error, lets that end the form', async () => {
+    const { run } = await debug({ source, forms: ['(car 5)', '7'] });
+    expect(await run('catch uncaught', 'c', 'abort')).toMatch(/^error: 5 is not a list/);
+    expect(await run('c')).toMatch(/^7\n/);
+  });
+
+  it('spares the next form, however late it comes', async () => {
+    const { run, cycle } = await debug({ source, forms: ['(mark)', '(+ 3 4)'] });
+    await run('tbreak mark', 'c', 'tbreak %next-job', 'c');
+    const end = cycle();
+    for (let back = 30; back < 400; back += 37) {
+      await run(`goto ${end - back}`);
+      await run('abort').catch(({ message }) => expect(message).toBe('no form is running'));
+      expect(await run('c'), `${back} cycles before the end`).toMatch(/^7\n/m);
+    }
+  });
+
   it('gives up on a form that takes no interrupts', async () => {
     const { run } = await debug({ source, forms: ['(without-interrupt (mark) (spin))'] });
     expect(await run('tbreak mark', 'c', 'abort')).toContain('the form takes no interrupts');

@@ -59,7 +59,7 @@ function messenger({ session: { view } }: Debugger): number | undefined {
 }
 
 /** See roms/world/top-level/alarms.tao. */
-async function raiseAlarm(core: Debugger, alarm: number): Promise<Stop> {
+async function raiseAlarm(core: Debugger, alarm: number, flag: number): Promise<Stop> {
   const { session, target } = core;
   const { state, frontEnd } = session.machine;
   const { layout } = session.view;
@@ -77,23 +77,30 @@ async function raiseAlarm(core: Debugger, alarm: number): Promise<Stop> {
   if (status === undefined) {
     return { hits: [], notice: { kind: 'blocked', text: 'the form takes no interrupts' } };
   }
+  const alarmWord = layout.constant('variable.deadlocked');
   const word = session.view.data(status) | layout.constant('status.interrupted');
   core.edit(() => {
-    state.store(layout.constant('variable.deadlocked'), alarm, 0);
+    state.store(alarmWord, alarm, 0);
+    state.store(flag, 1, 0);
     state.store(status, word, state.memory[2 * status + 1]);
     state.scalars[Scalar.Hap] |= layout.constant('hap.preempt');
   });
-  return target.runner.forward({ endOfJob: true, isDeaf: true });
+  try {
+    return await target.runner.forward({ endOfJob: true, isDeaf: true });
+  } finally {
+    core.edit(() => state.store(flag, 0, 0));
+  }
 }
 
 function abort(core: Debugger): Promise<void> {
   const { view } = core.session;
   needProcesses(view);
   if (!isFormRunning(core)) throw new CommandError('no form is running');
-  const symbol = findSymbol(view, '*%abort-alarm*');
-  if (symbol === undefined) throw new CommandError("this image's boot ROM is too old to abort");
+  const [alarm, flag] = ['*%abort-alarm*', '*%aborting*'].map((name) => findSymbol(view, name));
+  if (!alarm || !flag) throw new CommandError("this image's boot ROM is too old to abort");
+  const value = view.layout.constant('symbol.value');
   return core.move(async () => {
-    const stop = await raiseAlarm(core, view.slotData(symbol, 'symbol.value'));
+    const stop = await raiseAlarm(core, view.data(alarm + value), flag + value);
     if (!stop.notice?.text.startsWith('error: aborted')) return stop;
     core.output.print([[styled('notice', 'The form is abandoned.')]]);
     return { hits: [] };
