@@ -171,6 +171,19 @@ it('watches a variable while its stack moves, until its call ends', async () => 
   expect(await run('breakpoints')).toContain('no breakpoints');
 });
 
+it("sees an object's slots in its method, and prints it by its own", async () => {
+  const source = `(define-class point () (x 1))
+    (define-method (point print) (sink) (format sink "<point ~a>" x))
+    (define-method (point move) (step)
+      (incf x step))`;
+  const { run, value } = await debug({ source, forms: ["[(make-object 'point :x 4) move 2]"] });
+  expect(await run('break test.tao:4', 'continue', 'info locals')).toBe(
+    'self = <point 4>\nstep = 2\n',
+  );
+  expect([await value('self'), await value('self.x')]).toEqual(['<point 4>', '4']);
+  expect(await value('[self move 3]')).toBe('7');
+});
+
 describe('catching', () => {
   const forms = ['(guarded)', '(pause)', '(fail 3)'];
 

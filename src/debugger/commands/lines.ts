@@ -152,19 +152,22 @@ function counted(name: string, alias: string, summary: string, run: Command['run
   return { name, aliases: [alias], usage: '[N]', summary, repeats: true, run };
 }
 
+function inBothDirections(
+  [name, alias]: readonly [string, string],
+  how: string,
+  run: (core: Debugger, count: string, isBackward: boolean) => Promise<void>,
+): Command[] {
+  const forward = `run to this process's next line of Lisp, ${how}`;
+  const back = `go back a line of Lisp, ${how}`;
+  return [
+    counted(name, alias, forward, (core, count) => run(core, count, false)),
+    counted(`reverse-${name}`, `r${alias}`, back, (core, count) => run(core, count, true)),
+  ];
+}
+
 export const LINES: readonly Command[] = [
-  counted('stepl', 'sl', "run to this process's next line of Lisp, into calls", (core, count) =>
-    stepLines(core, count, false),
-  ),
-  counted('nextl', 'nl', "run to this call's next line of Lisp, over calls", (core, count) =>
-    nextLines(core, count, false),
-  ),
-  counted('reverse-stepl', 'rsl', 'go back a line of Lisp, into calls', (core, count) =>
-    stepLines(core, count, true),
-  ),
-  counted('reverse-nextl', 'rnl', 'go back a line of Lisp, over calls', (core, count) =>
-    nextLines(core, count, true),
-  ),
+  ...inBothDirections(['stepl', 'sl'], 'into calls', stepLines),
+  ...inBothDirections(['nextl', 'nl'], 'over calls', nextLines),
   counted('reverse-stepb', 'rsb', 'go back a byte code, in any process', (core, count) =>
     backBy(core, count, atByteCodes),
   ),
