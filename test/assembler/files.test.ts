@@ -94,5 +94,5 @@ test('asm takes options and a ROM, which must suit the microcode', async () => {
   expect(loadImage(output).rom.address).toBe(8);
   await expect(asm()).rejects.toThrow('option.rom: it does not suit this microcode, where n is 1');
   await expect(asm('-D', 'n')).rejects.toThrow('Expected NAME=VALUE');
-  await expect(asm('-o', source)).rejects.toThrow('would overwrite the source');
+  await expect(asm('-D', 'n=16', '-o', source)).rejects.toThrow('would overwrite a file');
 });
