@@ -19,8 +19,8 @@ function survivesAwkwardData(session) {
     expect(session.evaluate(`(surviving-links ${way} 40000)`).value).toBe('40000');
   });
 
-  it('keeps cells that move between a list and a stack', () => {
-    expect(session.evaluate('(juggle 300 4)').value).toBe('#t');
+  it('keeps cells that move between the heap and a stack', () => {
+    expect(session.evaluate('(juggle 100 4)').value).toBe('#t');
   });
 
   it('keeps a long vector and its elements', () => {

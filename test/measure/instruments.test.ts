@@ -84,7 +84,7 @@ describe('a timeline and a history of the heap', () => {
   });
 
   it('agrees with the results', () => {
-    const ofCollector = track('processes').filter(({ name }) => /marker|sweeper/.test(name));
+    const ofCollector = track('processes').filter(({ name }) => name === 'collector');
     expect(sum(ofCollector.map(({ args }) => args.cycles))).toBe(results.forms[0].gc);
     expect(track('wake-ups')).toHaveLength(results.latency.samples);
     expect(

@@ -110,6 +110,6 @@ describe('in the paced collector, a short soak catches', () => {
 it('a program made for it catches a store that does not shade the word that it destroys', () => {
   const shading = '(call-if (not (immediate? shade:word)) shade)';
   const image = stressImageWith('collectors/paced/barrier.mc', shading, '(nop)', 'tight');
-  const { message } = thrownBy(() => auditedSession(image, SETTINGS).evaluate('(juggle 300 4)'));
+  const { message } = thrownBy(() => auditedSession(image, SETTINGS).evaluate('(juggle 100 12)'));
   expect(message).toMatch(/is not marked/);
 });

@@ -24,7 +24,11 @@
 (macro add-spare-cells (cells))
 (macro before-allocation ())
 (macro on-allocated ())
-(macro return-if-above-waterline (cells waterline) (return-if (>= cells waterline)))
+;; The pacer's own waterline may be stale, so only a review acts on that.
+(macro return-if-above-waterline (cells waterline)
+  (return-if (>= cells waterline))
+  (read variable.waterline-set)
+  (return-if (= first 0)))
 (macro wait-for-collector (queue)
   (& (set wait-for-broadcast:queue queue) (goto wait-for-broadcast)))
 (macro on-cells-taken (cells)

@@ -83,8 +83,8 @@
 ;; A guess at growth may start a collection with three quarters of a supply free, or with this many words.
 (constant small-supply-words (* 512 1024))
 
-;; The waterline is what would be taken, at the promised share, before the supply is at its lowest: surely
-;; for the work of past collections; within limits for the likely growth, and for the whole bulk.
+;; The waterline is the most that would be taken, at the promised share, during any of three: a collection
+;; like the last; and within limits, the likely marking, and the marking of the whole bulk.
 (routine set-waterline (locals supply pace size lead level most)
   (set supply judge:supply)
   (read variable.utilisation)
@@ -103,6 +103,8 @@
   (set lead (+ lead margin-work))
   (& (set taken-during:work first) (read pacer.likely))
   (lower-to taken-during:work first)
+  (read pacer.sweep-work)
+  (set taken-during:work (+ taken-during:work first))
   (set level 0)
   (& (set most size) (call taken-during))
   (read pacer.likely)

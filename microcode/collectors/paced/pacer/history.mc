@@ -139,13 +139,12 @@
   (& (write-cell pacer.heap-work work doubt) (return)))
 
 ;; The next thing taken brings a review. If next to nothing was taken in the whole collection, the
-;; program has stopped what it was doing, and its old rate counts for less.
+;; program has stopped what it was doing, and its usual rate is found afresh.
 (routine close-supply (locals supply room)
   (read (+ supply supply.seen))
   (write (+ supply supply.review-at) first)
   (set room second)
   (when (< room least-bulk)
-    (read (+ supply supply.usual))
-    (write (+ supply supply.usual) (shr first 1)))
+    (write-cell (+ supply supply.usual) 0 0))
   (read (+ supply supply.free))
   (& (write (+ supply supply.room) (+ room first)) (return)))

@@ -25,8 +25,8 @@
 ;; Above the promised share the urgency is 1, and from 30% it goes up by one with each of these steps.
 (constant urgency-step (* 15 percent))
 
-;; Longer turns lose less to switching, so they come before a greater share. They go once short ones
-;; would do with a quarter to spare.
+;; Longer turns lose less to switching, so they come before a greater share: once short ones would have
+;; less than an eighth to spare, and until they would have a quarter.
 (routine choose-share (locals demand promised budget pressed urgency)
   (read pacer.demand)
   (& (set demand first) (read pacer.yield))
@@ -38,10 +38,10 @@
   (set budget-for:efficiency float-short-efficiency)
   (call budget-for)
   (read pacer.pressed)
-  (set budget promised)
+  (set budget (shr promised 3))
   (when (/= first 0)
-    (set budget (shr promised 2))
-    (set budget (- promised budget)))
+    (set budget (shr promised 2)))
+  (set budget (- promised budget))
   (set pressed 0)
   (when (> budget-for:budget budget)
     (set pressed 1)

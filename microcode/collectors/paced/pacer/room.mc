@@ -1,4 +1,4 @@
-;;; The room among the cells, while they are swept: what is free, with what has been taken since the
+;;; The room in a supply, while it is swept: what is free, with what has been taken since the
 ;;; collection began and what the sweep has yet to find.
 
 ;; Called as marking ends. No more cells can be live than that work would mark, and the first time
@@ -25,8 +25,15 @@
 
 ;; Live data may have grown, and then there is less room and more work than was thought. The first pass
 ;; of the sweep leaves out the segments that had free cells, so a quarter more is allowed for in those.
+;; Once the areas are swept, no more is to come of main memory.
 (routine project-room (locals likely swept all found room work)
   (return-if (not (bits? psw psw.sweeping)))
+  (read variable.sweep-stage)
+  (set room areas-end)
+  (when (= first room)
+    (read (+ pacer.memory supply.free))
+    (& (set room first) (read (+ pacer.memory supply.consumed)))
+    (write (+ pacer.memory supply.room) (+ room first)))
   (read pacer.likely-room)
   (set likely first)
   (& (set swept second) (read pacer.sweep-mask))
