@@ -18,15 +18,15 @@
   (when (/= first 0)
     (raise-to room work))
   (write (+ pacer.cells supply.room) room)
-  (& (write-cell pacer.likely-room room 0) (return)))
+  (& (write pacer.segments-seen 0) (return)))
 
 ;; The segments come in a random order, so after this many the rest are taken to be much like them.
 (constant telling-segments 32)
 
-;; Live data may have grown, and then there is less room and more work than was thought. The first pass
+;; Live data may have changed, and with it the room and the work that are to come. The first pass
 ;; of the sweep leaves out the segments that had free cells, so a quarter more is allowed for in those.
 ;; Once the areas are swept, no more is to come of main memory.
-(routine project-room (locals likely swept all found room work)
+(routine project-room (locals swept all found room work)
   (return-if (not (bits? psw psw.sweeping)))
   (read variable.sweep-stage)
   (set room areas-end)
@@ -34,9 +34,8 @@
     (read (+ pacer.memory supply.free))
     (& (set room first) (read (+ pacer.memory supply.consumed)))
     (write (+ pacer.memory supply.room) (+ room first)))
-  (read pacer.likely-room)
-  (set likely first)
-  (& (set swept second) (read pacer.sweep-mask))
+  (read pacer.segments-seen)
+  (& (set swept first) (read pacer.sweep-mask))
   (return-if (< swept telling-segments))
   (& (set all first) (read (+ pacer.cells supply.free)))
   (raise-to all swept)
@@ -48,7 +47,6 @@
   (set room (+ first found))
   (set found (sar found 2))
   (set room (+ room found))
-  (lower-to room likely)
   (write (+ pacer.cells supply.room) room)
 
   ;; The areas take part of the work at first.

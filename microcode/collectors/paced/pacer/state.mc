@@ -29,13 +29,12 @@
   live-bulk start-bulk          ; see history.mc
   survival sure-survival        ; floats
   pressed turn-count            ; short turns would not do; the turns in a millisecond
-  likely-room segments-seen     ; the room expected as marking ended; the steps of the sweep since
+  found-before segments-seen    ; the cells' words free or taken as marking ended; steps of the sweep since
   sweep-mask sweep-step         ; see ../sweeping.mc
   sweep-index sweep-pass
   swept-stamp open-reviews      ; the second: see ../collection.mc
   area-holes object-words       ; the words of the areas that are free, and that are not
   last-stack-work               ; guessed for the stacks as the last collection began
-  found-before                  ; the words of cells that were free or taken as marking ended
   reserve-weight                ; see reserves.mc
   usual-yield                   ; a float: that of the last collection
   promised budget)              ; the cycles of each millisecond that the collector should have, and has
