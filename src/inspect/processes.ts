@@ -51,6 +51,10 @@ export class ProcessView {
     return this.field('status', 'fresh') ? 0 : view.slotData(this.address, 'process.saved-sp');
   }
 
+  get stackBlocks(): number {
+    return this.field('residence', 'extent');
+  }
+
   /** Its stack, a block at a time, from the top. */
   stackRuns(): StackRun[] {
     const { layout, state } = this.view;

@@ -32,6 +32,15 @@ describe('the report on the heap', () => {
     expect(runIn({ cells: Math.round(heap.promise.heap.cells / 3) }).least).toBeLessThan(0.7);
   });
 
+  it('allows for the swap buffers of many small stacks', () => {
+    const setUp = '(dotimes 3000 (spawn 21 (sleep-ms 100000)))';
+    const form = '(block (litter-cells 50) (>= (length (all-processes)) 3000))';
+    const runIn = (size) => measured(form, { ...WATCHED, setUp, ...size });
+    const { heap } = runIn({}).heap.promise;
+    expect(heap.memory).toBeLessThan(2048 * K);
+    expect(runIn(heap)).toMatchObject({ value: '#t', stalls: 0 });
+  });
+
   it('promises nothing for a collector that is not paced', () => {
     const { heap } = measured('(litter-cells 20)', { ...WATCHED, image: 'classic' });
     expect(heap).toMatchObject({ promise: null, wordsPerMs: null });

@@ -11,9 +11,17 @@ export interface LiveData {
   readonly objects: number;
   readonly words: number;
   readonly stackWords: number;
+  /** In swap buffers: every block of a stack has one set aside, however little of it is in use. */
+  readonly bufferWords: number;
 }
 
-export const NO_LIVE_DATA: LiveData = { cells: 0, objects: 0, words: 0, stackWords: 0 };
+export const NO_LIVE_DATA: LiveData = {
+  cells: 0,
+  objects: 0,
+  words: 0,
+  stackWords: 0,
+  bufferWords: 0,
+};
 
 /** The boot ROM does not count. Nothing may be running but the kernel or the collector. */
 export function countLiveData(view: MachineView): LiveData {
@@ -30,6 +38,7 @@ export function countLiveData(view: MachineView): LiveData {
   });
   for (const process of liveProcesses(view)) {
     live.stackWords -= view.slotData(process.address, 'process.saved-sp');
+    live.bufferWords += process.stackBlocks * view.layout.constant('buffer.words');
   }
   return live;
 }
@@ -40,5 +49,6 @@ export function largerOf(one: LiveData, other: LiveData): LiveData {
     objects: Math.max(one.objects, other.objects),
     words: Math.max(one.words, other.words),
     stackWords: Math.max(one.stackWords, other.stackWords),
+    bufferWords: Math.max(one.bufferWords, other.bufferWords),
   };
 }

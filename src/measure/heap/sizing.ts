@@ -105,7 +105,8 @@ export function heapFor(demand: Demand): HeapSize | null {
   const spare = Math.max(needed, demand.leastSpare);
   const cells = roundUp(live.cells + demand.reservedCells + spare + CELL_GRAIN, CELL_GRAIN);
   const takenWords = SAFETY * wordsPerCycle * (fixedWork + sweepEach * spare);
-  const objectWords = 2 * (live.words + live.stackWords + takenWords) + demand.reservedWords;
-  const words = demand.systemWords + 2 * cells + objectWords + LEAST_OBJECT_WORDS;
+  const objectWords = 2 * (live.words + takenWords) + demand.reservedWords + LEAST_OBJECT_WORDS;
+  const stackWords = live.bufferWords + live.stackWords;
+  const words = demand.systemWords + 2 * cells + objectWords + stackWords;
   return { cells, memory: roundUp(words / 2, MEMORY_GRAIN) };
 }
