@@ -1,7 +1,7 @@
 /** The source map that the compiler leaves as a function's last literal. See docs/source-maps.md. */
 
-import { PAGE_SLOTS } from '../machine/state.js';
 import { listElements } from './atoms.js';
+import { codeExtents } from './code-extents.js';
 import type { MachineView, Word } from './machine-view.js';
 import { stringText, symbolName } from './objects.js';
 
@@ -138,19 +138,16 @@ export function isInRom(view: MachineView, address: number): boolean {
   return address < romEnd(view);
 }
 
-/** Of every function in main memory, and of dead ones that nothing has yet overwritten. */
+/** Of every function in main memory, and of dead ones among them that are not yet overwritten. */
 export function allCodeMaps(view: MachineView): CodeMap[] {
-  const { layout, state } = view;
+  const { layout } = view;
   const [entryType, entrySlot] = ['type.return-address', 'code.entry'].map((name) =>
     layout.constant(name),
   );
   const [first, headerWords] = [romEnd(view), layout.constant('code.words')];
   const maps: CodeMap[] = [];
-  const [cells, cellsEnd] = [view.variable('cells-start'), view.variable('cells-end')];
-  const words = PAGE_SLOTS / 2;
-  for (const page of state.pagesInUse()) {
-    if (page * words >= cells && (page + 1) * words <= cellsEnd) continue;
-    for (let code = Math.max(first, page * words); code < (page + 1) * words; code += 2) {
+  for (const [from, end] of codeExtents(view)) {
+    for (let code = Math.max(first, from); code < end; code += 2) {
       if (view.type(code + entrySlot) !== entryType) continue;
       const start = code + headerWords + view.slotData(code, 'code.literals');
       const isCode = view.data(code + entrySlot) === 2 * (start + (start % 2));
