@@ -5,7 +5,7 @@ import { report } from '../support/report.js';
 import { MILLISECOND, measured } from './measured.js';
 import { K } from './sessions.js';
 
-const TABLE = { setUp: '(fill-table 8000)', cells: 256 * K };
+const TABLE = { example: 'steady-load', cells: 256 * K };
 
 function expectKept({ least, longestPause, stalls, collections }, share = 0.7) {
   expect(stalls).toBe(0);

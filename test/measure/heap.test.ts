@@ -9,21 +9,21 @@ const WATCHED = { watchesHeap: true, audit: false };
 
 describe('the report on the heap', () => {
   it('gives the live data and the rate', () => {
-    const { heap } = measured('(renew-rows 200 300)', { ...WATCHED, setUp: '(fill-table 2000)' });
-    expect(heap.liveCells - 32_000).toBeGreaterThanOrEqual(0);
-    expect(heap.liveCells - 32_000).toBeLessThan(1000);
+    const { heap } = measured('(renew-rows 200 300)', { ...WATCHED, example: 'steady-load' });
+    expect(heap.liveCells - 128_000).toBeGreaterThanOrEqual(0);
+    expect(heap.liveCells - 128_000).toBeLessThan(1000);
     expect(heap.cellsPerMs.mean).toBe(200);
     expect(describeHeap(heap).join('\n')).toMatch(
-      /peak live data 32,\d+ cells.*rate 200 cells a millisecond.*70% would be kept with --cells \d+K/s,
+      /peak live data 128,\d+ cells.*rate 200 cells a millisecond.*70% would be kept with --cells \d+K/s,
     );
   });
 
   it.each([
-    ['(renew-rows 500 800)', { setUp: '(fill-table 4000)' }],
-    ['(churn 300 1000 30000)', { example: 'cell-churn' }],
+    ['(renew-rows 500 1200)', { example: 'steady-load' }],
+    ['(churn 300 1000 40000)', { example: 'cell-churn' }],
   ])('names a heap in which %s keeps the promise, unlike a third of it', (form, options) => {
     const runIn = (size) => measured(form, { ...WATCHED, ...options, ...size });
-    const { least, heap } = runIn({ cells: 128 * K });
+    const { least, heap } = runIn({ cells: 224 * K });
     expect(least).toBeLessThan(0.7);
     const advised = runIn(heap.promise.heap);
     expect(advised.least).toBeGreaterThanOrEqual(0.7);
