@@ -43,7 +43,7 @@
   level                 ; ordinary processes stall when no more than this is free
   taken                 ; by urgent processes, since a collection last began or ended
   asked                 ; what a program has set it to, or nil
-  spare)
+  ran-out)              ; not 0 once an urgent process has waited for a cell
 (constant least-reserve 4096)
 
 ;; A counter, and the processes that wait for it to reach some value.

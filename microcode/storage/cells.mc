@@ -131,6 +131,7 @@
   (when (>= priority urgent-priority)
     (read variable.free-cells)
     (goto-if (> first 0) op-true)
+    (write (+ variable.reserves reserve.ran-out) 1)
     (write variable.urgent-stalled 1))
   (read (+ variable.futile eventcount.count))
   (goto-if (/= first acc) refuse-memory)

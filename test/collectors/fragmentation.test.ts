@@ -1,9 +1,11 @@
 /** Main memory that is free can be used. */
 
 import { describe, expect, it } from 'vitest';
+import { loadImage } from '../../src/image/image-file.js';
+import { objectAreas } from '../../src/inspect/heap-map.js';
 import { SHIPPED_IMAGES } from '../support/images.js';
 import { measured } from './measured.js';
-import { K } from './sessions.js';
+import { auditedSession, K } from './sessions.js';
 
 const MEMORY = { cells: 32 * K, memory: 1024 * K };
 const WORDS = 2 * MEMORY.memory;
@@ -37,3 +39,9 @@ it.each([
     expect(measured(form, { ...MEMORY, audit: false }).value).toBe('no-failure');
   },
 );
+
+it('an area keeps no region once all its objects are dead', () => {
+  const session = auditedSession(loadImage('tight'), MEMORY);
+  session.evaluate('(block (dotimes 1000 (make-mailbox)) (gc))');
+  expect(objectAreas(session.view).find(({ name }) => name === 'buddies').size).toBe(0);
+});

@@ -83,3 +83,16 @@ describe('marking ends', () => {
     expect(detentions).toBeGreaterThan(0);
   });
 });
+
+it.each([
+  [95000, '()'],
+  [65000, '50000'],
+])(
+  'a busy handler brings no false lack of memory with %d live and a reserve of %s',
+  (live, size) => {
+    const setUp = `(defvar *last*) (!(gc-reserve) ${size})`;
+    const form = `(block (!*kept* (make-list ${live})) (dotimes 10 (make-list 2000)) 'done)`;
+    const options = { cells: 128 * K, setUp, audit: false };
+    expect(handling('(!*last* (make-list 500))', form, options).value).toBe('done');
+  },
+);

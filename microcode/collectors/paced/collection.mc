@@ -40,6 +40,8 @@
   (call sweep)
   (call close-books)
   (pause-at-hap)
+  (call relent)
+  (pause-at-hap)
   (set hap hap.swept)
   (goto end-collector))
 

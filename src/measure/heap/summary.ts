@@ -59,7 +59,8 @@ export function describeHeap(heap: HeapSummary): string[] {
     ...shortfalls.map(
       ({ category, stalls, reserve, enough }) =>
         `  the reserve of ${category}, ${formatNumber(reserve)}, ran out, and urgent processes waited ` +
-        `${formatCount(stalls, 'time')}; (!(gc-reserve :${category}) ${enough}) would have been enough`,
+        `${formatCount(stalls, 'time')}; (!(gc-reserve :${category}) ${enough}) would have been enough, ` +
+        'in a heap with that much to spare',
     ),
   ];
 }

@@ -29,6 +29,7 @@
     (read (+ reserve reserve.level))
     (when (/= second 0)
       (set follow-use:least first)
+      (set follow-use:renewing 0)
       (& (set follow-use:reserve reserve) (call follow-use)))
     (return-if hap?)
     (set reserve (+ reserve reserve.words))
@@ -47,6 +48,7 @@
     (set follow-use:least (- first follow-use:least))
     (when (/= kept 0)
       (set follow-use:least 0))
+    (set follow-use:renewing 1)
     (& (set follow-use:reserve reserve) (call follow-use))
     (set reserve (+ reserve reserve.words))
     (until (= reserve reserves-end)))
@@ -55,10 +57,11 @@
 
 ;; Takes the reserve's level and what was taken in `first` and `second`. It may have a quarter of the
 ;; cells or an eighth of main memory, and half of that for what was taken between collections.
-(routine follow-use (locals reserve least old level most spare)
+(routine follow-use (locals reserve least renewing insists old level most spare)
   (set old first)
   (& (set level second) (read (+ reserve reserve.asked)))
-  (return-if (not (type? first type.nil)))
+  (set insists (and renewing second))
+  (goto-if (not (type? first type.nil)) asked)
   (if (= reserve variable.reserves)
     (block
       (read variable.free-cells)
@@ -70,9 +73,10 @@
       (set spare (shr first 2))))
   (read (+ most supply.size))
 
-  ;; It must not cause a stall by rising.
+  ;; It must not cause a stall by rising, unless it has run out before and a collection is ending.
   (raise-to spare old)
-  (lower-to level spare)
+  (when (= insists 0)
+    (lower-to level spare))
   (set most (shr first 3))
   (unless (bits? psw psw.phase)
     (set most (shr most 1)))
@@ -83,4 +87,37 @@
   (return-if (= reserve variable.reserves))
   (read variable.words-reserved)
   (set level (- level old))
-  (& (write variable.words-reserved (+ first level)) (return)))
+  (& (write variable.words-reserved (+ first level)) (return))
+
+  ;; `relent` may have lowered it.
+  asked
+  (return-if (= renewing 0))
+  (return-if (<= first old))
+  (& (write (+ reserve reserve.level) first) (return)))
+
+;; Ends a collection through which processes have been stalled. What urgent processes took meanwhile is
+;; marked, but is not known to be live. If with that there is room above the reserve, they are not refused,
+;; and the reserve gives way by a little. For this, one that no program has set is at most an eighth.
+(routine relent (locals cells room level slack)
+  (read variable.starving)
+  (return-if (= first 0))
+  (read variable.free-cells)
+  (& (set cells first) (read (+ pacer.cells supply.consumed)))
+  (set room (sar first 1))
+  (& (set room (+ room cells)) (read variable.cell-slack))
+  (& (set slack first) (read (+ variable.reserves reserve.level)))
+  (& (set level first) (read (+ variable.reserves reserve.asked)))
+  (when (type? first type.nil)
+    (read (+ pacer.cells supply.size))
+    (set first (shr first 4))
+    (lower-to level first))
+  (raise-to level least-reserve)
+  (set room (- room slack))
+  (return-if (<= room level))
+  (set cells (- cells slack))
+  (read (+ variable.reserves reserve.level))
+  (lower-to cells first)
+  (raise-to cells least-reserve)
+  (write (+ variable.reserves reserve.level) cells)
+  (write-cell variable.starving 0 0)
+  (& (set broadcast:queue variable.futile) (goto broadcast)))
