@@ -5,13 +5,17 @@
 ;;; object or chunk while the sweeper is stopped, since allocation only splits chunks; and the run
 ;;; behind it is on no list, so nothing is allocated there.
 
-;; The open chunk is closed, or it could keep an empty region in the middle of main memory.
-(routine begin-area-sweep (locals area)
+;; The open chunk is closed, or it could keep an empty region in the middle of main memory. But a large
+;; one was opened for an object that is about to be made, and that may be what started the collection.
+(routine begin-area-sweep (locals area size)
   (read (+ area area.pointer))
-  (when (& (set add-chunk:size (- second first)) (not (zero? (- second first))))
-    (set add-chunk:chunk first)
-    (write-cell (+ area area.pointer) 0 0)
-    (& (set add-chunk:area area) (call add-chunk)))
+  (set size (- second first))
+  (when (/= size 0)
+    (when (< size region-size)
+      (set add-chunk:chunk first)
+      (set add-chunk:size size)
+      (write-cell (+ area area.pointer) 0 0)
+      (& (set add-chunk:area area) (call add-chunk))))
   (read (+ area area.regions))
   (write (+ area area.cursor) 0)
   (write (+ area area.live) 0)

@@ -73,10 +73,12 @@
       (set spare (shr first 2))))
   (read (+ most supply.size))
 
-  ;; It must not cause a stall by rising, unless it has run out before and a collection is ending.
+  ;; It must not cause a stall by rising, except as a collection ends: if it has run out before, or
+  ;; processes are stalled already, which a `least` of 0 says.
   (raise-to spare old)
   (when (= insists 0)
-    (lower-to level spare))
+    (when (/= least 0)
+      (lower-to level spare)))
   (set most (shr first 3))
   (unless (bits? psw psw.phase)
     (set most (shr most 1)))
@@ -95,9 +97,13 @@
   (return-if (<= first old))
   (& (write (+ reserve reserve.level) first) (return)))
 
+;; Urgent processes may leave nothing to give, but only so many times in a row.
+(constant most-fruitless 15)
+
 ;; Ends a collection through which processes have been stalled. What urgent processes took meanwhile is
 ;; marked, but is not known to be live. If with that there is room above the reserve, they are not refused,
-;; and the reserve gives way by a little. For this, one that no program has set is at most an eighth.
+;; and the reserve gives way by a little. For this, one that no program has set counts as at most 3/16
+;; of the area.
 (routine relent (locals cells room level slack)
   (read variable.starving)
   (return-if (= first 0))
@@ -109,11 +115,18 @@
   (& (set level first) (read (+ variable.reserves reserve.asked)))
   (when (type? first type.nil)
     (read (+ pacer.cells supply.size))
-    (set first (shr first 4))
+    (set first (shr first 5))
+    (set first (+2* first first))
     (lower-to level first))
   (raise-to level least-reserve)
   (set room (- room slack))
   (return-if (<= room level))
+  (read pacer.fruitless)
+  (set room 0)
+  (when (<= cells least-reserve)
+    (set room (+ first 1)))
+  (write pacer.fruitless (and room most-fruitless))
+  (return-if (> room most-fruitless))
   (set cells (- cells slack))
   (read (+ variable.reserves reserve.level))
   (lower-to cells first)

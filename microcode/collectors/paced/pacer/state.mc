@@ -35,7 +35,7 @@
   swept-stamp open-reviews      ; the second: see ../collection.mc
   area-holes object-words       ; the words of the areas that are free, and that are not
   last-stack-work               ; guessed for the stacks as the last collection began
-  reserve-weight                ; see reserves.mc
+  reserve-weight fruitless      ; see reserves.mc
   usual-yield                   ; a float: that of the last collection
   promised budget)              ; the cycles of each millisecond that the collector should have, and has
 
