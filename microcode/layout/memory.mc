@@ -64,6 +64,7 @@
   hurried                       ; a process waits for this collection to free main memory
   urgent-stalled                ; an urgent process waits for a cell
   unusable                      ; the words of main memory that were free, in vain, at recent stalls
+  rationed-process ration       ; the last that was refused memory; the words of the reserves left to it
   search-cursor search-size     ; how far a search of main memory has come, or 0; what it is for
 
   ;; For a collector that is paced by the clock; see collectors/paced.

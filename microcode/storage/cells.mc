@@ -10,8 +10,10 @@
 ;;; A new cell takes that flag as its mark. A collector that `marks-new-cells` sets it while marking too,
 ;;; whenever `newborn` is black.
 
-;; A process that is being told that memory is out may use the reserve, down to this many cells or words.
+;; A process that is being told that memory is out may use the reserve, down to this many cells.
+;; Of main memory it may use this many words, though each try at an object counts.
 (constant last-ration 2048)
+(constant ration-words 8192)
 
 ;; Reads the cells that are free into a register, and the reserve into `first`.
 (macro read-cells-and-reserve (cells)
@@ -143,6 +145,8 @@
 
 ;; Ends a byte code with (), and leaves the process enough to signal the error with.
 (routine refuse-memory (locals status)
+  (set status ration-words)
+  (write-cell variable.rationed-process current status)
   (read (+ current process.status))
   (set status (or first status.rationed))
   (& (write (+ current process.status) status) (goto op-nil)))

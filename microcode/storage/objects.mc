@@ -119,10 +119,9 @@
   (set spare (- spare reserved))
   (return-if (>= spare size))
   (return-if (>= priority urgent-priority))
-  (& (set reserved (+ spare reserved)) (read (+ current process.status)))
-  (goto-if (> size largest-small-object) nothing)
-  (goto-if (< reserved last-ration) nothing)
-  (return-if (bits? first status.rationed))
+  (read variable.rationed-process)
+  (goto-if (/= first current) nothing)
+  (& (write variable.ration (- second size)) (return-if (not (negative? (- second size)))))
   nothing
   (& (set words 0) (return)))
 
