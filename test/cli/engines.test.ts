@@ -13,11 +13,11 @@ async function resultsOf(command, example, form, ...flags) {
 }
 
 describe.each([
-  ['process-tree', '(grow-forest 1 8 120 70)', 'all-trees-agree'],
-  ['cell-churn', '(churn 10 200 1000)', '#t'],
-])('%s', (example, form, value) => {
+  ['process-tree', '(grow-forest 1 8 120 70)', 'all-trees-agree', '16K'],
+  ['cell-churn', '(churn 30 200 1000)', '#t', '32K'],
+])('%s', (example, form, value, cells) => {
   const measure = (...flags) =>
-    resultsOf('latency', example, form, '--cells', '16K', '--period', '10000', ...flags);
+    resultsOf('latency', example, form, '--cells', cells, '--period', '10000', ...flags);
   let audited = {};
   beforeAll(async () => {
     audited = await measure('--audit');

@@ -96,13 +96,13 @@ it('the example times each operation, within a limit', () => {
   session.loadFile(fileURLToPath(new URL('../../examples/kernel-operations.tao', import.meta.url)));
   session.evaluate('(time-operations)');
   const limits = {
+    interrupt: 130,
     yield: 130,
     preemption: 250,
     'semaphore pair': 260,
     'locker pair': 320,
     'hand-over': 680,
     message: 70,
-    interrupt: 130,
     sleeper: 750,
     inversion: 1150,
   };

@@ -41,8 +41,10 @@ describe('on tight', () => {
   }
 
   // Each runs the first form that its heading suggests, or else the demo that it ends with.
-  // One that waits for events is left to it.
-  const examples = readdirSync(EXAMPLES).filter((name) => /\.(tao|lisp)$/.test(name));
+  // One that waits for events is left to it. The debugger's stock.lisp ends in an error at once.
+  const examples = readdirSync(EXAMPLES).filter(
+    (name) => /\.(tao|lisp)$/.test(name) && name !== 'stock.lisp',
+  );
   it.each(examples)('no wake-up that is found in %s passes the bound', (name) => {
     const source = readFileSync(join(EXAMPLES, name), 'utf8').replace(/^\(demo\)$/m, '');
     const [, , form = '(demo)'] = /^;.* -e (['"])(.*?)\1/m.exec(source) ?? [];
