@@ -158,3 +158,10 @@ describe('both barriers', () => {
     expect(report('both', worst)).toBeLessThanOrEqual(2000);
   });
 });
+
+it.each([1, 2])('a collection ends with steps of %i, driven or paid for', (size) => {
+  const session = new Session(snapshot, { cells: 32 * K, audit: true, maxCycles: 1e8 });
+  session.evaluate(`(gc-step :mark ${size} :sweep ${size} :stack-words ${size})`);
+  const form = '(block (progv (list (gensym)) (list 1) (gc)) (dotimes 120000 (list 0)) (gc-count))';
+  expect(Number(session.evaluate(form).value)).toBeGreaterThan(1);
+});

@@ -26,6 +26,9 @@
     (call begin-all-stacks))
   (goto schedule))
 
+;; A step may spend a few units in finding where the last one stopped, so a smaller one is paid ahead.
+(constant least-budget 4)
+
 ;; Does a step: one allocation's worth, or until a hap. Arrears are paid a little at a time, so that
 ;; no step is more than twice that.
 (routine pay (locals start)
@@ -38,6 +41,8 @@
   (set budget (+ budget 1))
   (when (< debt budget)
     (set budget debt))
+  (when (< budget least-budget)
+    (set budget least-budget))
   (set debt (- debt budget))
   (if (bits? psw psw.marking)
     (call mark-step)
