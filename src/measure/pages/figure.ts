@@ -48,8 +48,9 @@ function drawLegend(names: readonly string[]): Drawing {
     const [left, y] = [x, height - MARGIN];
     x += width + MARGIN;
     height += (lines.length - 1) * LINE_HEIGHT;
+    const stroke = markup`stroke="${colourOf(series)}" stroke-width="4" stroke-dasharray="${dashesOf(series)}"`;
     return [
-      markup`<path d="M${left} ${y - 4}h${SWATCH_WIDTH}" stroke="${colourOf(series)}" stroke-width="4" stroke-dasharray="${dashesOf(series)}"/>\n`,
+      markup`<path d="M${left} ${y - 4}h${SWATCH_WIDTH}" ${stroke}/>\n`,
       ...lines.map(
         (line, index) =>
           markup`<text x="${left + indent}" y="${y + index * LINE_HEIGHT}">${line}</text>\n`,
