@@ -12,7 +12,7 @@ export const MILLISECOND = 33_333;
 /** `setUp` is loaded before the form, and so is not measured. The rest are settings. */
 export function measured(form, options = {}) {
   const { image = 'tight', example, setUp = '', handler, watchesHeap, ...settings } = options;
-  const session = new Session(loadImage(image), { audit: true, maxCycles: 1e9, ...settings });
+  const session = new Session(loadImage(image), { audit: true, maxCycles: 2e9, ...settings });
   for (const file of ['../kernel/helpers.tao', 'loads.tao']) {
     session.loadFile(fileURLToPath(new URL(file, import.meta.url)));
   }

@@ -1,8 +1,9 @@
 /** Urgent processes on `tight`: they do not wait for memory, and cannot keep marking from ending. */
 
 import { describe, expect, it } from 'vitest';
+import { loadImage } from '../../src/image/image-file.js';
 import { MILLISECOND, measured } from './measured.js';
-import { K } from './sessions.js';
+import { auditedSession, K } from './sessions.js';
 
 const OBJECTS = '(make-vector 100) (make-string 100) (make-mailbox) (make-symbol "s")';
 const SMALL = { cells: 128 * K, memory: 560 * K };
@@ -94,5 +95,19 @@ it.each([
     const form = `(block (!*kept* (make-list ${live})) (dotimes 10 (make-list 2000)) 'done)`;
     const options = { cells: 128 * K, setUp, audit: false };
     expect(handling('(!*last* (make-list 500))', form, options).value).toBe('done');
+  },
+);
+
+it.each(['tight', 'classic'])(
+  'urgent processes that use all that is freed cause no error on %s',
+  (name) => {
+    const session = auditedSession(loadImage(name), { cells: 16 * K, audit: false });
+    const { value } = session.evaluate(`
+    (let ((kept (make-list 8000)) ((out in) ..(make-mailbox)))
+      (dotimes 3 (spawn 50 (dotimes 1500 (make-list 100)) (send-mail out #t)))
+      (dotimes 300 (make-list 100))
+      (dotimes 3 (receive-mail in))
+      (length kept))`);
+    expect(value).toBe('8000');
   },
 );

@@ -135,7 +135,10 @@
   (read (+ variable.reserves reserve.level))
   (& (set count (- count first)) (read variable.cell-slack))
   (if (> count first)
-    (write-cell variable.starving 0 0)
+    (block
+      (assemble-when collector-is-paced
+        (write pacer.fruitless 0))
+      (write-cell variable.starving 0 0))
     (block
       (read variable.urgent-stalled)
       (return-if (= first 0))))

@@ -1,5 +1,8 @@
 ;;; From one phase of a collection to the next.
 
+;; Processes allocate during the sweep, and no pacer keeps account of that.
+(constant sweep-is-shared (and collector-takes-turns (not collector-is-paced)))
+
 (macro set-phase (bits)
   (set psw (and-not psw psw.phase))
   (set psw (or psw bits)))
@@ -28,6 +31,8 @@
   (set free (flagged free))
   (write variable.unswept-segments first)
   (write variable.swept-segments 0)
+  (assemble-when sweep-is-shared
+    (set taken-before-sweep (untraced (- free words-skipped))))
   (read variable.unused-segment)
   (& (set end first) (read variable.cells-start))
   (& (write-cell variable.sweep-frontier first end) (goto begin-symbol-walk)))
@@ -46,12 +51,31 @@
   ;; Processes still stalled get one whole collection to themselves before they are refused.
   (read variable.starving)
   (goto-if (= second 0) schedule)
+  (assemble-when sweep-is-shared
+    (call-if (/= first 0) judge-sweep))
   (when (= first 0)
     (& (set want-collection:level variable.free-cells) (call want-collection))
     (goto schedule))
   (write variable.stalled 0)
   (& (set advance:eventcount variable.futile) (call advance))
   (goto schedule))
+
+;; Urgent processes may have taken what the sweep freed as it came. Gives 0 in `first` if that would
+;; have been enough for the stalled ones.
+(assemble-when sweep-is-shared
+  (registers taken-before-sweep)
+
+  (routine judge-sweep (locals cells)
+    (set cells (- free words-skipped))
+    (set cells (- cells taken-before-sweep))
+    (read variable.free-cells)
+    (set cells (shr cells 1))
+    (set cells (+ cells first))
+    (read (+ variable.reserves reserve.level))
+    (set cells (- cells first))
+    (read variable.cell-slack)
+    (return-if (<= cells first))
+    (& (set first 0) (return))))
 
 ;; Gives the count that `variable.collections` will reach after one whole new collection.
 (byte-code request-collection

@@ -97,8 +97,9 @@
   (return-if (<= first old))
   (& (write (+ reserve reserve.level) first) (return)))
 
-;; Urgent processes may leave nothing to give, but only so many times in a row.
-(constant most-fruitless 15)
+;; Urgent processes may leave nothing to give, but only for about eight seconds on end. `pacer.fruitless`
+;; is when that began, or 0.
+(constant longest-fruitless (shl 1 28))
 
 ;; Ends a collection through which processes have been stalled. What urgent processes took meanwhile is
 ;; marked, but is not known to be live. If with that there is room above the reserve, they are not refused,
@@ -124,9 +125,13 @@
   (read pacer.fruitless)
   (set room 0)
   (when (<= cells least-reserve)
-    (set room (+ first 1)))
-  (write pacer.fruitless (and room most-fruitless))
-  (return-if (> room most-fruitless))
+    (when (& (set room first) (= first 0))
+      (set room (or cycles 1)))
+    (set level (- cycles room))
+    (set level (and level (- 0 longest-fruitless)))
+    (when (/= level 0)
+      (& (write pacer.fruitless 0) (return))))
+  (write pacer.fruitless room)
   (set cells (- cells slack))
   (read (+ variable.reserves reserve.level))
   (lower-to cells first)
